@@ -1,0 +1,1 @@
+//! Databases, schemas, tables, modules and logins, and the views over them.

@@ -1,0 +1,1 @@
+//! A connection's state: batches, variables, procedures and the plan cache.

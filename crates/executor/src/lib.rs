@@ -1,0 +1,1 @@
+//! Operators, expression evaluation, writes and constraint checks.

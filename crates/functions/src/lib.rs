@@ -1,0 +1,1 @@
+//! Built-in functions, each declared once.

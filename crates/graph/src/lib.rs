@@ -1,0 +1,1 @@
+//! In-memory adjacency and path searches on plain integers.

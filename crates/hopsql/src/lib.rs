@@ -1,0 +1,1 @@
+//! A database server that speaks TDS, T-SQL and SQL Graph.

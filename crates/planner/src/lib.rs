@@ -1,0 +1,1 @@
+//! Binds names and types, rewrites plans and chooses access paths.

@@ -1,0 +1,1 @@
+//! Keys, rows, transactions and locks on RocksDB.

@@ -1,0 +1,1 @@
+//! The T-SQL dialect, grammar and syntax tree.

@@ -1,0 +1,1 @@
+//! TDS messages to and from bytes, with no sockets.

@@ -1,0 +1,1 @@
+//! SQL types, values, collations, conversions and numbered errors.

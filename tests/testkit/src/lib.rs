@@ -1,0 +1,1 @@
+//! Starts servers and talks TDS to them, for tests.
