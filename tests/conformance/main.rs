@@ -1,0 +1,1 @@
+//! The public data sets and suites, run over the wire by `make conformance`.
