@@ -1,0 +1,228 @@
+//! Comparing, hashing and searching text under a collation.
+//!
+//! [`Collation::write_sort_key`] defines the order; the rest are faster routes to the same answers. A key holds the
+//! letters' primary weights, then the levels that the collation is sensitive to: accents, then case, kana and
+//! width, then hyphens and apostrophes. The shorter of two strings counts as padded with spaces.
+
+use std::cmp::Ordering;
+use std::hash::Hasher;
+use std::ops::Range;
+
+use super::weights::{Element, Order, Primary, SPACE, UNWEIGHTED};
+use super::{ACCENT, CASE, Collation, KANA, WIDTH};
+
+/// What a letter with no accent, or in its first form, adds to a level.
+const PLAIN: u8 = 1;
+const END_OF_LEVEL: u8 = 0;
+
+impl Collation {
+    pub fn compare(self, left: &str, right: &str) -> Ordering {
+        match self.compare_ascii_letters(left.as_bytes(), right.as_bytes()) {
+            Some(Ordering::Equal) | None => self.break_tie(left, right),
+            Some(unequal) => unequal,
+        }
+    }
+
+    #[inline]
+    pub fn equal(self, left: &str, right: &str) -> bool {
+        left == right || self.compare(left, right).is_eq()
+    }
+
+    /// Compares primary weights for as long as the text is ASCII; `None` if that does not settle it.
+    #[inline]
+    fn compare_ascii_letters(self, left: &[u8], right: &[u8]) -> Option<Ordering> {
+        let table = self.order().ascii();
+        let same = left.iter().zip(right).take_while(|(a, b)| a == b).count();
+        let weights = |bytes: &'_ [u8], at: &mut usize| loop {
+            let Some(&byte) = bytes.get(*at) else { return Some(SPACE) };
+            *at += 1;
+            match *table.get(usize::from(byte))? {
+                UNWEIGHTED => {}
+                weight => return Some(weight),
+            }
+        };
+        let (mut i, mut j) = (same, same);
+        while i < left.len() || j < right.len() {
+            let (a, b) = (weights(left, &mut i)?, weights(right, &mut j)?);
+            if a != b {
+                return Some(a.cmp(&b));
+            }
+        }
+        Some(Ordering::Equal)
+    }
+
+    fn break_tie(self, left: &str, right: &str) -> Ordering {
+        let (left, right) = (left.trim_end_matches(' '), right.trim_end_matches(' '));
+        if left == right || (!self.is_case_sensitive() && left.eq_ignore_ascii_case(right)) {
+            return Ordering::Equal;
+        }
+        self.sort_key(left).cmp(&self.sort_key(right))
+    }
+
+    /// Bytes that compare as the text does.
+    pub fn sort_key(self, text: &str) -> Vec<u8> {
+        let mut key = Vec::with_capacity(text.len() + 4);
+        self.write_sort_key(text, &mut key);
+        key
+    }
+
+    /// Appends the sort key. No key is a prefix of another.
+    pub fn write_sort_key(self, text: &str, key: &mut Vec<u8>) {
+        let text = text.trim_end_matches(' ');
+        let (has_accents, has_tie_breakers) = self.write_primaries(text, key);
+        if self.has(ACCENT) {
+            write_level(key, |key| {
+                if has_accents {
+                    self.each_element(text, |element| match element {
+                        Element::Base(..) => key.push(PLAIN),
+                        Element::Accent(accent) => key.push(accent),
+                        Element::TieBreaker(_) => {}
+                    });
+                }
+            });
+        }
+        if self.has(CASE | KANA | WIDTH) {
+            write_level(key, |key| {
+                self.each_element(text, |element| {
+                    if let Element::Base(_, form) = element {
+                        key.push(PLAIN + (form & self.flags));
+                    }
+                });
+            });
+        }
+        if self.order() != Order::Binary {
+            if has_tie_breakers {
+                self.write_tie_breakers(text, key);
+            }
+            key.push(END_OF_LEVEL);
+        }
+    }
+
+    /// The endless padding is written as one `SPACE`. An inner space is written just below or above that, by how
+    /// the next letter compares with a space, which is what decides against a string that has ended.
+    fn write_primaries(self, text: &str, key: &mut Vec<u8>) -> (bool, bool) {
+        let (mut spaces, mut has_accents, mut has_tie_breakers) = (0, false, false);
+        self.each_element(text, |element| match element {
+            Element::Base(Primary::SPACE, _) => spaces += 1,
+            Element::Base(primary, _) => {
+                if spaces > 0 {
+                    let space = if primary < Primary::SPACE { SPACE - 1 } else { SPACE + 1 };
+                    key.resize(key.len() + std::mem::take(&mut spaces), space);
+                }
+                primary.bytes().for_each(|byte| key.push(byte));
+            }
+            Element::Accent(_) => has_accents = true,
+            Element::TieBreaker(_) => has_tie_breakers = true,
+        });
+        key.push(SPACE);
+        (has_accents, has_tie_breakers)
+    }
+
+    fn write_tie_breakers(self, text: &str, key: &mut Vec<u8>) {
+        let mut position = 0u32;
+        self.each_element(text, |element| match element {
+            Element::Base(..) => position += 1,
+            Element::Accent(_) => {}
+            Element::TieBreaker(rank) => {
+                match u8::try_from(position + 1) {
+                    Ok(short @ ..=0xFE) => key.push(short),
+                    _ => key.extend([0xFF].into_iter().chain(position.to_be_bytes())),
+                }
+                key.extend(rank.to_be_bytes());
+            }
+        });
+    }
+
+    #[inline]
+    fn each_element(self, text: &str, mut emit: impl FnMut(Element)) {
+        text.chars().for_each(|c| self.elements(c, &mut emit));
+    }
+
+    /// Hashes so that equal text hashes alike. Only the letters count, eight key bytes to a word.
+    #[inline]
+    pub fn hash_text(self, text: &str, hasher: &mut impl Hasher) {
+        let (mut word, mut filled) = (0u64, 0);
+        let mut add = |byte: u8| {
+            word = word << 8 | u64::from(byte);
+            filled += 1;
+            if filled % 8 == 0 {
+                hasher.write_u64(word);
+            }
+        };
+        if text.is_ascii() {
+            let table = self.order().ascii();
+            let weights = text.bytes().map(|byte| table[usize::from(byte & 0x7F)]);
+            weights.filter(|&weight| weight != SPACE && weight != UNWEIGHTED).for_each(add);
+        } else {
+            self.each_element(text, |element| match element {
+                Element::Base(primary, _) if primary != Primary::SPACE => primary.bytes().for_each(&mut add),
+                _ => {}
+            });
+        }
+        hasher.write_u64(word);
+    }
+
+    /// A number that equals and orders as the single character does, for LIKE and the searching functions.
+    /// A character that comparison ignores still gets a number of its own.
+    #[inline]
+    pub fn char_key(self, c: char) -> u64 {
+        let (mut primary, mut second, mut accents, mut later) = (None, 0u16, 0u16, 0);
+        self.elements(c, &mut |element| match element {
+            Element::Base(weight, form) if primary.is_none() => (primary, later) = (Some(weight), form),
+            Element::Base(weight, _) => second = (weight.0 >> 8) as u16 | (weight.0 >> 24) as u16,
+            Element::Accent(accent) if accents == 0 => accents = u16::from(accent) << 8,
+            Element::Accent(accent) => accents |= u16::from(accent),
+            Element::TieBreaker(_) => {}
+        });
+        let Some(primary) = primary else { return u64::from(c) };
+        let accents = if self.has(ACCENT) { accents } else { 0 };
+        let form = later & self.flags & (CASE | KANA | WIDTH);
+        // Bit 7 keeps a primary weight of zero apart from the code of an unweighted character.
+        u64::from(primary.0 >> 8) << 40
+            | u64::from(second) << 24
+            | u64::from(accents) << 8
+            | 0x80
+            | u64::from(form)
+    }
+
+    /// The byte range of the first run of `text` whose characters equal those of `needle`.
+    pub fn find(self, text: &str, needle: &str) -> Option<Range<usize>> {
+        if self.is_binary() || (self.has(CASE) && text.is_ascii() && needle.is_ascii()) {
+            return text.find(needle).map(|start| start..start + needle.len());
+        }
+        if needle.is_ascii() {
+            // Stop at the first byte that needs the tables, so that a search costs only what it passes.
+            let (bytes, length) = (text.as_bytes(), needle.len());
+            for start in 0..bytes.len().saturating_sub(length.saturating_sub(1)) {
+                let window = &bytes[start..start + length];
+                if self.has(CASE) || !window.is_ascii() {
+                    let found = self.find_by_keys(&text[start..], needle)?;
+                    return Some(start + found.start..start + found.end);
+                }
+                if window.eq_ignore_ascii_case(needle.as_bytes()) {
+                    return Some(start..start + length);
+                }
+            }
+            return None;
+        }
+        self.find_by_keys(text, needle)
+    }
+
+    fn find_by_keys(self, text: &str, needle: &str) -> Option<Range<usize>> {
+        let keys: Vec<u64> = needle.chars().map(|c| self.char_key(c)).collect();
+        text.char_indices().find_map(|(start, _)| {
+            let mut rest = text[start..].chars();
+            let matched = keys.iter().all(|&key| rest.next().is_some_and(|c| self.char_key(c) == key));
+            matched.then(|| start..text.len() - rest.as_str().len())
+        })
+    }
+}
+
+/// Writes one level without its trailing plain weights.
+fn write_level(key: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
+    let start = key.len();
+    write(key);
+    let kept = key[start..].iter().rposition(|&weight| weight != PLAIN).map_or(0, |last| last + 1);
+    key.truncate(start + kept);
+    key.push(END_OF_LEVEL);
+}

@@ -1,0 +1,85 @@
+//! The SET options that change what an expression means.
+
+use std::fmt;
+
+use crate::Language;
+
+/// The order in which a numeric date's parts are read: SET DATEFORMAT.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DateFormat {
+    Mdy,
+    Dmy,
+    Ymd,
+    Ydm,
+    Myd,
+    Dym,
+}
+
+impl DateFormat {
+    pub fn from_name(name: &str) -> Option<Self> {
+        let all = [Self::Mdy, Self::Dmy, Self::Ymd, Self::Ydm, Self::Myd, Self::Dym];
+        all.into_iter().find(|format| format.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn name(self) -> &'static str {
+        ["mdy", "dmy", "ymd", "ydm", "myd", "dym"][self as usize]
+    }
+}
+
+impl fmt::Display for DateFormat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// The options that binding and evaluation read, and so part of a cached plan's key.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SessionOptions {
+    pub ansi_nulls: bool,
+    pub ansi_null_default: bool,
+    pub ansi_padding: bool,
+    pub ansi_warnings: bool,
+    pub arithabort: bool,
+    pub arithignore: bool,
+    pub concat_null_yields_null: bool,
+    pub numeric_roundabort: bool,
+    pub quoted_identifier: bool,
+    /// The first day of the week, from 1 (Monday) to 7 (Sunday).
+    pub date_first: u8,
+    pub date_format: DateFormat,
+    pub language: Language,
+}
+
+/// What every driver gets at login.
+impl Default for SessionOptions {
+    fn default() -> Self {
+        Self {
+            ansi_nulls: true,
+            ansi_null_default: true,
+            ansi_padding: true,
+            ansi_warnings: true,
+            arithabort: false,
+            arithignore: false,
+            concat_null_yields_null: true,
+            numeric_roundabort: false,
+            quoted_identifier: true,
+            date_first: 7,
+            date_format: DateFormat::Mdy,
+            language: Language::US_ENGLISH,
+        }
+    }
+}
+
+impl SessionOptions {
+    /// SET LANGUAGE, which also sets DATEFIRST and DATEFORMAT.
+    pub fn set_language(&mut self, language: Language) {
+        self.language = language;
+        self.date_first = language.date_first();
+        self.date_format = language.date_format();
+    }
+
+    /// Whether overflow and division by zero give NULL and a warning in place of an error.
+    pub fn nulls_arithmetic_errors(&self) -> bool {
+        !self.ansi_warnings && !self.arithabort
+    }
+}
