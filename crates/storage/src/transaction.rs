@@ -1,0 +1,206 @@
+//! A transaction: a snapshot for each statement, a private write set, and locks.
+
+use std::sync::Arc;
+
+use hopsql_types::Result;
+
+use crate::commit::{Publish, Request};
+use crate::errors;
+use crate::handle::{CounterId, Family, Handle};
+use crate::lock::{LockMode, Locks, Resource, Wait};
+use crate::state::State;
+use crate::store::Store;
+use crate::view::{Committed, NO_WRITES, View};
+use crate::write_set::{Base, Changes, CounterChange, WriteSet};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Isolation {
+    /// Runs as READ COMMITTED.
+    ReadUncommitted,
+    #[default]
+    ReadCommitted,
+    RepeatableRead,
+    Snapshot,
+    Serializable,
+}
+
+/// The write set at one moment.
+#[derive(Clone)]
+pub struct Savepoint(Arc<WriteSet>);
+
+/// Dropping a transaction rolls it back and frees its locks.
+pub struct Transaction {
+    store: Store,
+    state: Arc<State>,
+    /// What SNAPSHOT isolation reads, once a statement at that level has touched data.
+    pinned: Option<Arc<State>>,
+    isolation: Isolation,
+    writes: Arc<WriteSet>,
+    locks: Locks,
+}
+
+impl Transaction {
+    pub(crate) fn new(store: Store, locks: Locks) -> Self {
+        let state = store.shared().state.read().clone();
+        let writes = Arc::clone(&NO_WRITES);
+        Self { store, state, pinned: None, isolation: Isolation::default(), writes, locks }
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// Takes the snapshot that [`Self::view`] reads from now on.
+    pub fn begin_statement(&mut self, isolation: Isolation) {
+        if self.isolation == Isolation::Snapshot && self.pinned.is_none() && self.locks.has_accessed() {
+            self.pinned = Some(Arc::clone(&self.state));
+        }
+        self.isolation = isolation;
+        self.locks.begin_statement(self.writes.size());
+        match &self.pinned {
+            Some(pinned) if isolation == Isolation::Snapshot => self.state = Arc::clone(pinned),
+            _ => self.refresh(),
+        }
+    }
+
+    /// Moves this statement's snapshot to the newest commit, whatever the isolation level.
+    pub fn refresh(&mut self) {
+        self.state = self.store.shared().state.read().clone();
+    }
+
+    /// Whether a statement may run under SNAPSHOT isolation: the transaction either began at that
+    /// level or has touched no data yet. If not, SQL Server raises 3951.
+    pub fn can_use_snapshot(&self) -> bool {
+        self.pinned.is_some() || self.isolation == Isolation::Snapshot || !self.locks.has_accessed()
+    }
+
+    /// The statement's snapshot, with the writes made so far.
+    pub fn view(&self) -> View {
+        self.view_of(Committed { shared: Arc::clone(self.store.shared()), state: Arc::clone(&self.state) })
+    }
+
+    /// The newest commit, with the writes made so far.
+    pub fn latest(&self) -> View {
+        self.view_of(self.store.shared().latest())
+    }
+
+    fn view_of(&self, committed: Committed) -> View {
+        let (writes, locks) = (Arc::clone(&self.writes), Some(self.locks.clone()));
+        View { committed: Some(committed), writes, locks, isolation: self.isolation }
+    }
+
+    pub fn writes(&mut self) -> &mut WriteSet {
+        Arc::make_mut(&mut self.writes)
+    }
+
+    pub fn has_writes(&self) -> bool {
+        !self.writes.is_empty()
+    }
+
+    /// Fails once the uncommitted changes hold more memory than the store allows a transaction.
+    pub fn check_size(&self) -> Result<()> {
+        let limit = self.store.shared().max_transaction_size;
+        if self.writes.size() > limit { Err(errors::transaction_too_large(limit >> 20)) } else { Ok(()) }
+    }
+
+    /// Sets a key whether or not it is present, under a handle whose entries are not counted.
+    pub fn put(&mut self, handle: Handle, key: &[u8], value: &[u8]) {
+        self.writes().update(handle, key, value);
+    }
+
+    pub fn delete(&mut self, handle: Handle, key: &[u8]) {
+        self.writes().delete(handle, key);
+    }
+
+    /// A new, empty handle.
+    pub fn create(&mut self, family: Family) -> Handle {
+        let handle = Handle::new(family, self.store.shared().new_id());
+        self.clear(handle);
+        handle
+    }
+
+    /// A new handle with the same data, in O(1). The data is what `source` holds when this
+    /// transaction commits, so copies made together agree without any lock against writers.
+    pub fn copy(&mut self, source: Handle) -> Handle {
+        let copy = Handle::new(source.family(), self.store.shared().new_id());
+        let writes = self.writes();
+        let mut changes = writes.handles.get(&source).cloned().unwrap_or_default();
+        if changes.base == Base::Own {
+            changes.base = Base::CopyOf(source);
+        }
+        writes.handles.insert(copy, changes);
+        if source.family().holds_rows() {
+            writes
+                .counters
+                .push(CounterChange::Copy { from: CounterId::of(source), to: CounterId::of(copy) });
+        }
+        copy
+    }
+
+    /// Deletes every key, in O(1).
+    pub fn clear(&mut self, handle: Handle) {
+        self.writes().clear(handle);
+    }
+
+    /// Drops the handle. Its space comes back once no copy shares it.
+    pub fn remove(&mut self, handle: Handle) {
+        self.writes()
+            .handles
+            .insert(handle, Changes { base: Base::Empty, removed: true, ..Changes::default() });
+    }
+
+    /// A new counter that takes the value which `source` has when this transaction commits.
+    pub fn copy_counter(&mut self, source: CounterId) -> CounterId {
+        let copy = self.store.new_counter(source.is_temporary());
+        self.writes().counters.push(CounterChange::Copy { from: source, to: copy });
+        copy
+    }
+
+    /// Forgets the counter when this transaction commits.
+    pub fn remove_counter(&mut self, id: CounterId) {
+        self.writes().counters.push(CounterChange::Remove(id));
+    }
+
+    pub fn savepoint(&self) -> Savepoint {
+        Savepoint(Arc::clone(&self.writes))
+    }
+
+    /// Undoes the writes made since. Locks stay held.
+    pub fn rollback_to(&mut self, savepoint: &Savepoint) {
+        self.writes = Arc::clone(&savepoint.0);
+    }
+
+    /// The locks that end with the transaction.
+    pub fn locks(&self) -> &Locks {
+        &self.locks
+    }
+
+    /// Locks until the transaction ends, waiting as long as the session's LOCK_TIMEOUT.
+    pub fn lock(&self, resource: Resource, mode: LockMode) -> Result<()> {
+        self.locks.lock(resource, mode, Wait::SessionTimeout)
+    }
+
+    /// Returns once the changes are durable and visible.
+    pub fn commit(self) -> Result<()> {
+        self.finish(None)
+    }
+
+    /// As [`Self::commit`], and replaces the attachment in the same instant.
+    pub fn commit_with(self, publish: Publish) -> Result<()> {
+        self.finish(Some(publish))
+    }
+
+    fn finish(self, publish: Option<Publish>) -> Result<()> {
+        if self.writes.is_empty() && publish.is_none() {
+            return Ok(());
+        }
+        let (writes, altered) = (Arc::clone(&self.writes), self.locks.altered_tables());
+        self.store.shared().commit(Request::Transaction { writes, altered, publish })
+    }
+}
+
+impl Drop for Transaction {
+    fn drop(&mut self) {
+        self.locks.release_all();
+    }
+}
