@@ -1,1 +1,75 @@
 //! The T-SQL dialect, grammar and syntax tree.
+//!
+//! Text goes through three steps. sqlparser's tokenizer, driven by our dialect, splits it. The lexer
+//! corrects the tokens that T-SQL reads differently and pairs the parentheses. The grammar then walks
+//! them with sqlparser's `Parser` as its cursor and builds the tree in [`ast`].
+//!
+//! The parser raises the errors for which SQL Server rejects a whole batch before it looks at any
+//! name, and refuses by name the statements that HopSQL lacks. It knows no variables, functions or types.
+
+pub mod ast;
+mod definition;
+mod dialect;
+mod errors;
+mod grammar;
+mod lexer;
+mod object_name;
+
+use hopsql_types::Result;
+
+use ast::{Condition, Ddl, Expr, Module, Parameter, Statement, StatementKind, TypeName};
+pub use definition::{condition_definition, expression_definition, filter_definition};
+use grammar::Grammar;
+pub use object_name::{parse_object_name, quote_name};
+
+/// How deep a tree may be. An operator in a chain counts 1, a parenthesis or call 2, a nested
+/// statement 4, a join 6 and a subquery about 18. Deeper input is error 191.
+pub const MAX_DEPTH: usize = 2000;
+
+/// What changes the meaning of a batch's text.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ParseOptions {
+    /// Whether `"text"` is an identifier rather than a string, at the start of the batch.
+    pub quoted_identifier: bool,
+    /// Refuse HopSQL's extensions, with the error that SQL Server gives.
+    pub strict: bool,
+}
+
+impl Default for ParseOptions {
+    fn default() -> Self {
+        Self { quoted_identifier: true, strict: false }
+    }
+}
+
+/// Parses a batch: the text between two GO lines, or of dynamic SQL.
+pub fn parse_batch(text: &str, options: ParseOptions) -> Result<Vec<Statement>> {
+    Grammar::parse(text, options, Grammar::batch)
+}
+
+/// Parses the stored [`Module::definition`] of a view, procedure, function or trigger.
+pub fn parse_module(text: &str, options: ParseOptions) -> Result<Module> {
+    if let Some(Statement { kind: StatementKind::Ddl(ddl), .. }) = parse_batch(text, options)?.pop()
+        && let Ddl::Module(module) = *ddl
+    {
+        return Ok(module);
+    }
+    Err(hopsql_types::errors::internal("a stored definition is not that of a module"))
+}
+
+pub fn parse_expression(text: &str, options: ParseOptions) -> Result<Expr> {
+    Grammar::parse(text, options, Grammar::expr)
+}
+
+pub fn parse_condition(text: &str, options: ParseOptions) -> Result<Condition> {
+    Grammar::parse(text, options, Grammar::condition)
+}
+
+/// Parses the `@params` of `sp_executesql`, such as `@a int, @b nvarchar(10) OUTPUT`. It may be empty.
+pub fn parse_parameter_declarations(text: &str) -> Result<Vec<Parameter>> {
+    Grammar::parse(text, ParseOptions::default(), Grammar::parameters)
+}
+
+/// Parses a type such as `decimal(10, 2)`.
+pub fn parse_type_name(text: &str) -> Result<TypeName> {
+    Grammar::parse(text, ParseOptions::default(), Grammar::type_name)
+}
