@@ -1,0 +1,63 @@
+//! Reads the catalog of a store at start-up, and makes the system databases.
+
+use std::sync::Arc;
+
+use hopsql_storage::{Direction, Handle, KeyRange, Store, View};
+use hopsql_types::{Cancel, Collation, Result};
+
+use crate::record::{Key, Record};
+use crate::{Catalog, DatabaseId, DatabaseSettings, Transaction, errors};
+
+const SYSTEM_DATABASES: [(DatabaseId, &str); 4] = [
+    (DatabaseId::MASTER, "master"),
+    (DatabaseId::TEMPDB, "tempdb"),
+    (DatabaseId::MODEL, "model"),
+    (DatabaseId::MSDB, "msdb"),
+];
+
+impl Catalog {
+    /// Loads the catalog and attaches it to the store; call it once, before any transaction begins. A new
+    /// store gets the system databases, in `collation`. There is no `sa` login until somebody puts one.
+    pub fn open(store: &Store, collation: Collation) -> Result<Arc<Self>> {
+        let catalog = load(&store.view())?;
+        let collation = catalog.database(DatabaseId::MASTER).map_or(collation, |master| master.collation);
+        store.attach(Arc::new(catalog));
+
+        let mut transaction = Transaction::begin(store, &store.locker(0, Cancel::default()));
+        for (id, name) in SYSTEM_DATABASES {
+            if transaction.catalog().database(id).is_none() {
+                let mut settings = DatabaseSettings::new(store, id, name, collation);
+                if id != DatabaseId::MODEL {
+                    settings.options.insert("RECOVERY".into(), "SIMPLE".into());
+                }
+                transaction.put_settings(settings)?;
+            }
+        }
+        transaction.commit()?;
+        Ok(Self::of(&store.view()))
+    }
+
+    /// The committed catalog that agrees with the data of a view.
+    pub fn of(view: &View) -> Arc<Self> {
+        Self::attached(view.attachment())
+    }
+
+    pub(crate) fn attached(attachment: &hopsql_storage::Attachment) -> Arc<Self> {
+        Arc::clone(attachment).downcast().unwrap_or_else(|_| Arc::new(Self::empty()))
+    }
+}
+
+fn load(view: &View) -> Result<Catalog> {
+    let mut records: Vec<(Key, Record)> = Vec::new();
+    let mut cursor = view.scan(Handle::CATALOG, &KeyRange::all(), Direction::Forward);
+    while let Some((key, record)) = cursor.next_entry()? {
+        let key = serde_json::from_slice(key).map_err(errors::damaged)?;
+        records.push((key, serde_json::from_slice(record).map_err(errors::damaged)?));
+    }
+    records.sort_by_key(|(key, _)| *key);
+    let mut catalog = Catalog::empty();
+    for (key, record) in records {
+        catalog.apply(key, Some(record));
+    }
+    Ok(catalog)
+}
