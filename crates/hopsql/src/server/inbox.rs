@@ -1,0 +1,86 @@
+//! What a client has sent and its connection has not yet used, cut into packets.
+
+use std::collections::VecDeque;
+use std::io;
+
+use bytes::BytesMut;
+use hopsql_tds::{Packet, PacketType, ProtocolError, smp};
+
+use super::transport::Transport;
+
+const READ_SIZE: usize = 16 << 10;
+/// The watcher reads no further ahead than this many packets and frames.
+const READ_AHEAD: usize = 64;
+
+pub(super) enum Arrival {
+    Packet(Packet),
+    /// The client closed a MARS stream.
+    Closed,
+}
+
+impl Arrival {
+    /// Whether this ends whatever its stream is sending or running.
+    pub fn interrupts(&self) -> bool {
+        match self {
+            Self::Packet(packet) => packet.header.packet_type == PacketType::Attention,
+            Self::Closed => true,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Inbox {
+    scratch: Vec<u8>,
+    unparsed: BytesMut,
+    /// Packets come in SMP frames.
+    pub multiplexed: bool,
+    /// In order of arrival, each with its stream, which is 0 without MARS.
+    pub arrivals: VecDeque<(u16, Arrival)>,
+    /// The header of every SMP frame, for the windows that they carry.
+    pub frame_headers: Vec<smp::Header>,
+    /// The stream whose request is running.
+    pub running: Option<u16>,
+}
+
+impl Inbox {
+    pub fn receive(&mut self, transport: &Transport) -> io::Result<()> {
+        self.scratch.resize(READ_SIZE, 0);
+        transport.receive(&mut self.scratch, &mut self.unparsed)?;
+        self.parse().map_err(broken_stream)
+    }
+
+    fn parse(&mut self) -> Result<(), ProtocolError> {
+        if self.multiplexed {
+            while let Some(smp::Frame { header, packet }) = smp::Frame::split_from(&mut self.unparsed)? {
+                let closed = (header.kind == smp::Kind::Fin).then_some(Arrival::Closed);
+                self.arrivals
+                    .extend(packet.map(Arrival::Packet).or(closed).map(|arrival| (header.stream, arrival)));
+                self.frame_headers.push(header);
+            }
+        } else {
+            while let Some(packet) = Packet::split_from(&mut self.unparsed)? {
+                self.arrivals.push_back((0, Arrival::Packet(packet)));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.unparsed.is_empty() && self.arrivals.is_empty()
+    }
+
+    pub fn is_full(&self) -> bool {
+        let of_running = self.arrivals.iter().filter(|(stream, _)| Some(*stream) == self.running).count();
+        of_running >= READ_AHEAD || self.frame_headers.len() >= READ_AHEAD * READ_AHEAD
+    }
+
+    /// Whether the client has asked to stop the running request.
+    pub fn is_interrupted(&self) -> bool {
+        self.arrivals.iter().any(|(stream, arrival)| Some(*stream) == self.running && arrival.interrupts())
+    }
+}
+
+/// A fault after which the start of the next message cannot be found, so the connection must end.
+pub(super) fn broken_stream(reason: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, reason)
+}
