@@ -44,7 +44,7 @@ pub use batch::{BaseColumn, Batch, ResultColumn};
 pub use cancel::{Cancel, WakeGuard};
 pub use collation::{Coercibility, Collation};
 pub use compare::{compare, equal, hash_value};
-pub use convert::{Conversion, can_convert_implicitly, format_float, text_length};
+pub use convert::{Conversion, can_convert_implicitly, cut_text, format_float, text_length};
 pub use decimal::Decimal;
 pub use error::{ErrorDetails, Reach, Result, SqlError};
 pub use guid::Guid;

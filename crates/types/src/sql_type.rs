@@ -388,9 +388,11 @@ impl SqlType {
             [Max] if kind.has_length() && !kind.is_padded() => Ok(Self::sized(kind, Length::Max)),
             [Number(scale @ 0..=7)] if has_fraction => Ok(Self::with_fraction(kind, scale as u8)),
             [Number(scale)] if has_fraction => Err(errors::invalid_scale(scale)),
-            [Number(size @ ..=0), ..] => Err(errors::invalid_length(size)),
+            [Number(size), ..] if size < 1 => Err(errors::invalid_length(size)),
             [Number(size @ 8001..)] if kind.has_length() => Err(errors::size_too_large(size, kind, 8000)),
-            [Number(size @ 4001..)] if kind.is_unicode() => Err(errors::size_exceeds_type(size, kind, 4000)),
+            [Number(size @ 4001..=8000)] if kind.is_unicode() => {
+                Err(errors::size_exceeds_type(size, kind, 4000))
+            }
             [Number(size)] if kind.has_length() => Ok(Self::sized(kind, Length::Limited(size as u16))),
             [Number(1..=24)] if kind == TypeKind::Float => Ok(Self::REAL),
             [Number(25..=53)] if kind == TypeKind::Float => Ok(Self::FLOAT),

@@ -63,7 +63,7 @@ fn counts_bytes(ty: SqlType) -> bool {
 
 /// As much of the text as the type holds; `None` if it holds all.
 #[inline]
-pub(crate) fn cut_text(text: &str, ty: SqlType) -> Option<Cow<'_, str>> {
+pub fn cut_text(text: &str, ty: SqlType) -> Option<Cow<'_, str>> {
     let limit = ty.length.limit().filter(|&limit| text.len() > limit && text_length(text, ty) > limit)?;
     if counts_bytes(ty) {
         return Some(Cow::Borrowed(&text[..text.floor_char_boundary(limit)]));

@@ -11,8 +11,7 @@ mod number;
 mod temporal;
 mod xml;
 
-pub(crate) use character::cut_text;
-pub use character::{format_float, text_length};
+pub use character::{cut_text, format_float, text_length};
 pub(crate) use number::parse_money;
 
 use crate::{Guid, Length, Result, SessionOptions, SqlError, SqlType, TypeKind, Value, errors};

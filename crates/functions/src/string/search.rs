@@ -1,0 +1,91 @@
+//! Functions that look for text in text, under its collation.
+
+use hopsql_types::{LikePattern, Result, SqlType, TypeKind, Value};
+
+use super::{as_count, by_character, characters, count_characters, finished, widest};
+use crate::site::{Site, position_type};
+use crate::{Call, Function, errors};
+
+pub(super) const FUNCTIONS: &[Function] = &[
+    Function::new("charindex", 2..=3, char_index),
+    Function::new("patindex", 2..=2, pattern_index),
+    Function::new("replace", 3..=3, replace),
+    Function::new("translate", 3..=3, translate),
+];
+
+fn char_index(mut site: Site<'_>) -> Result<Call> {
+    site.require(0, |kind| kind.is_character() || kind.is_binary())?;
+    let result = position_type(site.types[1]);
+    site.require(2, TypeKind::is_number)?;
+    site.coerce(2, result)?;
+    if site.kind(0).is_binary() && site.kind(1).is_binary() {
+        return Ok(site.computes(result, |values| {
+            let (needle, skip) = (values.bytes(0), as_count(values.int(2).saturating_sub(1)));
+            let found =
+                values.bytes(1).windows(needle.len().max(1)).skip(skip).position(|window| window == needle);
+            found.map_or(0, |index| (skip + index + 1) as i64)
+        }));
+    }
+    let collation = site.long_texts(&[0, 1])?.collation;
+    Ok(site.computes(result, move |values| {
+        let skip = as_count(values.int(2).saturating_sub(1));
+        let rest = characters(values.text(1), skip, usize::MAX, collation);
+        let found = collation.find(&rest, values.text(0)).filter(|found| !found.is_empty());
+        found.map_or(0, |found| (skip + count_characters(&rest[..found.start], collation) + 1) as i64)
+    }))
+}
+
+fn pattern_index(mut site: Site<'_>) -> Result<Call> {
+    if site.is_null(1) || !site.kind(1).is_character() {
+        return Err(site.invalid(1));
+    }
+    let result = position_type(site.types[1]);
+    let ty = site.long_texts(&[1, 0])?;
+    let compile = move |pattern: &str| LikePattern::new(pattern, None, ty);
+    let compiled = site.given[0].constant.as_ref().and_then(Value::as_str).map(compile).transpose()?;
+    let call = site.evaluates(result, move |values, _| {
+        let position = match &compiled {
+            Some(pattern) => pattern.position(values.text(1)),
+            None => compile(values.text(0))?.position(values.text(1)),
+        };
+        Ok(position.map_or(0, |before| before as i64 + 1).into())
+    });
+    Ok(Call { can_fail: false, ..call })
+}
+
+fn replace(mut site: Site<'_>) -> Result<Call> {
+    let result = widest(site.texts(&[0, 1, 2])?);
+    let call = site.evaluates(result, move |values, context| {
+        let (mut rest, mut replaced) = (values.text(0), String::new());
+        while let Some(found) = result.collation.find(rest, values.text(1)).filter(|found| !found.is_empty())
+        {
+            replaced.extend([&rest[..found.start], values.text(2)]);
+            rest = &rest[found.end..];
+            match result.length.limit() {
+                Some(limit) if replaced.len() > 4 * limit => break,
+                Some(_) => {}
+                None => context.allow(replaced.len())?,
+            }
+        }
+        Ok(finished(replaced + rest, result))
+    });
+    Ok(Call { can_fail: result.is_max(), ..call })
+}
+
+fn translate(mut site: Site<'_>) -> Result<Call> {
+    let result: SqlType = widest(site.texts(&[0, 1, 2])?);
+    let collation = result.collation;
+    Ok(site.evaluates(result, move |values, _| {
+        let keys: Vec<u64> =
+            by_character(values.text(1), collation).chars().map(|c| collation.char_key(c)).collect();
+        let replacements: Vec<char> = by_character(values.text(2), collation).chars().collect();
+        if keys.len() != replacements.len() {
+            return Err(errors::translate_lengths().with_state(if result.kind.is_unicode() { 3 } else { 1 }));
+        }
+        let translated = |c: char| {
+            let key = collation.char_key(c);
+            keys.iter().position(|&known| known == key).map_or(c, |index| replacements[index])
+        };
+        Ok(finished(by_character(values.text(0), collation).chars().map(translated).collect(), result))
+    }))
+}
