@@ -1,0 +1,212 @@
+//! GROUP BY, DISTINCT and aggregates: by hashing, or group by group where the input is in order.
+
+use hopsql_functions::AggregateState;
+use hopsql_planner::physical::{Aggregate, AggregateCall, Key, Node};
+use hopsql_types::{Batch, Collation, Reservation, Result, Value};
+use smallvec::SmallVec;
+
+use super::{compare_rows, have_equal_keys, key_values};
+use crate::key_table::KeyTable;
+use crate::operator::{Input, Producer, batched};
+use crate::{Context, Rows, errors};
+
+/// Up to this many groups are given in order of their keys. SQL Server sorts to group a small input, and
+/// queries without ORDER BY come to rely on it.
+const FEW_GROUPS: usize = 1000;
+
+pub fn build<'p>(node: &Node, plan: &'p Aggregate, cx: &mut Context) -> Result<Rows<'p>> {
+    let states = States::new(&plan.calls, cx);
+    Ok(if plan.keys.is_empty() {
+        batched(node, WholeInput { input: Some(&plan.input), states })
+    } else if plan.streams {
+        batched(
+            node,
+            Streaming { keys: &plan.keys, input: Input::new(&plan.input, cx)?, first_row: None, states },
+        )
+    } else {
+        let groups = KeyTable::new(plan.keys.iter().map(|key| key.collation), &cx.memory);
+        batched(node, Hashing { plan, groups, states, remaining: None })
+    })
+}
+
+/// The state of every call for each of some numbered groups.
+struct States<'p> {
+    calls: &'p [AggregateCall],
+    states: Vec<AggregateState>,
+    /// For each DISTINCT call, the group numbers and arguments that it has been given.
+    seen: Vec<Option<KeyTable>>,
+    skipped_null: bool,
+    memory: Reservation,
+}
+
+impl<'p> States<'p> {
+    fn new(calls: &'p [AggregateCall], cx: &Context) -> Self {
+        let seen = calls.iter().map(|call| {
+            let collations =
+                [Collation::DEFAULT].into_iter().chain(call.arguments.iter().map(|key| key.collation));
+            call.distinct.then(|| KeyTable::new(collations, &cx.memory))
+        });
+        Self {
+            calls,
+            states: Vec::new(),
+            seen: seen.collect(),
+            skipped_null: false,
+            memory: cx.memory.reservation(),
+        }
+    }
+
+    fn add_group(&mut self) -> Result<()> {
+        self.states.extend(self.calls.iter().map(|call| call.function.new_state()));
+        self.memory.grow(self.calls.len() * size_of::<AggregateState>())
+    }
+
+    fn clear(&mut self) {
+        self.states.clear();
+        self.seen.iter_mut().flatten().for_each(KeyTable::clear);
+        self.memory.clear();
+    }
+
+    #[inline]
+    fn update(&mut self, group: usize, row: &[Value]) -> Result<()> {
+        let states = &mut self.states[group * self.calls.len()..];
+        for ((call, state), seen) in self.calls.iter().zip(states).zip(&mut self.seen) {
+            let gathered: SmallVec<[Value; 2]>;
+            let arguments = match &call.arguments[..] {
+                [] => &[],
+                [only] => std::slice::from_ref(&row[only.position]),
+                several => {
+                    gathered = key_values(row, several).cloned().collect();
+                    &gathered[..]
+                }
+            };
+            if arguments.first().is_some_and(Value::is_null) {
+                self.skipped_null |= call.function.skips_nulls();
+            }
+            if let Some(seen) = seen
+                && !seen.insert([&Value::Int(group as i64)].into_iter().chain(arguments))?.1
+            {
+                continue;
+            }
+            if call.function.result.kind.is_number() {
+                call.function.update(state, arguments)?;
+            } else {
+                self.memory.shrink(state.heap_size());
+                call.function.update(state, arguments)?;
+                self.memory.grow(state.heap_size())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Completes the row being built with the group's results.
+    fn finish(&mut self, group: usize, out: &mut Batch, cx: &mut Context) -> Result<()> {
+        if std::mem::take(&mut self.skipped_null) && cx.options.ansi_warnings {
+            cx.warn(errors::null_eliminated());
+        }
+        for (call, state) in self.calls.iter().zip(&self.states[group * self.calls.len()..]) {
+            out.push(call.function.finish(state).or_else(|error| cx.null_or(error))?);
+        }
+        out.end_row();
+        Ok(())
+    }
+}
+
+/// Aggregates without GROUP BY, which give one row even of no input.
+struct WholeInput<'p> {
+    /// Taken when it is read.
+    input: Option<&'p Node>,
+    states: States<'p>,
+}
+
+impl Producer for WholeInput<'_> {
+    fn produce(&mut self, out: &mut Batch, _wanted: usize, cx: &mut Context) -> Result<()> {
+        let Some(input) = self.input.take() else { return Ok(()) };
+        let mut input = crate::build(input, cx)?;
+        self.states.add_group()?;
+        while let Some(batch) = input.next_batch(cx)? {
+            batch.rows().try_for_each(|row| self.states.update(0, row))?;
+        }
+        self.states.finish(0, out, cx)
+    }
+}
+
+struct Streaming<'p> {
+    keys: &'p [Key],
+    input: Input<'p>,
+    /// Of the group that is being read.
+    first_row: Option<Vec<Value>>,
+    states: States<'p>,
+}
+
+impl Streaming<'_> {
+    fn end_group(&mut self, out: &mut Batch, cx: &mut Context) -> Result<()> {
+        let Some(first_row) = self.first_row.take() else { return Ok(()) };
+        out.values_mut().extend(key_values(&first_row, self.keys).cloned());
+        self.states.finish(0, out, cx)
+    }
+}
+
+impl Producer for Streaming<'_> {
+    fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
+        while self.input.feeds(out, wanted, cx)? {
+            if !self
+                .first_row
+                .as_ref()
+                .is_some_and(|first| have_equal_keys(first, self.input.row(), self.keys))
+            {
+                self.end_group(out, cx)?;
+                self.first_row = Some(self.input.row().to_vec());
+                self.states.clear();
+                self.states.add_group()?;
+            }
+            self.states.update(0, self.input.row())?;
+            self.input.advance();
+        }
+        if out.is_empty() { self.end_group(out, cx) } else { Ok(()) }
+    }
+}
+
+struct Hashing<'p> {
+    plan: &'p Aggregate,
+    groups: KeyTable,
+    states: States<'p>,
+    /// The groups yet to be given, once the input has been read.
+    remaining: Option<std::vec::IntoIter<usize>>,
+}
+
+impl Hashing<'_> {
+    /// Reads the input, and returns the groups in the order to give them in.
+    fn read(&mut self, cx: &mut Context) -> Result<Vec<usize>> {
+        let keys = &self.plan.keys;
+        let mut input = crate::build(&self.plan.input, cx)?;
+        while let Some(batch) = input.next_batch(cx)? {
+            for row in batch.rows() {
+                let (group, is_new) = self.groups.insert(key_values(row, keys))?;
+                if is_new {
+                    self.states.add_group()?;
+                }
+                self.states.update(group, row)?;
+            }
+        }
+        let mut order: Vec<usize> = (0..self.groups.count()).collect();
+        if order.len() <= FEW_GROUPS {
+            let keys: Vec<Key> =
+                keys.iter().enumerate().map(|(position, key)| Key { position, ..*key }).collect();
+            order.sort_by(|a, b| compare_rows(self.groups.key(*a), self.groups.key(*b), &keys));
+        }
+        Ok(order)
+    }
+}
+
+impl Producer for Hashing<'_> {
+    fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
+        if self.remaining.is_none() {
+            self.remaining = Some(self.read(cx)?.into_iter());
+        }
+        for group in self.remaining.iter_mut().flatten().take(wanted) {
+            out.values_mut().extend_from_slice(self.groups.key(group));
+            self.states.finish(group, out, cx)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! Rows that are made rather than stored: built-in and user-defined table functions, and system views.
+
+use hopsql_functions::TableRows;
+use hopsql_planner::logical::RowSource;
+use hopsql_planner::physical::Scalar;
+use hopsql_types::{Batch, Reservation, Result, Value};
+
+use crate::Context;
+use crate::operator::Producer;
+
+pub struct TableFunction<'p> {
+    function: &'p RowSource,
+    arguments: &'p [Scalar],
+    running: Option<Running>,
+}
+
+enum Running {
+    Lazy(TableRows),
+    Held { batches: std::vec::IntoIter<Batch>, _memory: Reservation },
+}
+
+impl<'p> TableFunction<'p> {
+    pub fn new(function: &'p RowSource, arguments: &'p [Scalar]) -> Self {
+        Self { function, arguments, running: None }
+    }
+
+    fn start(&self, cx: &mut Context) -> Result<Running> {
+        let arguments: Vec<Value> = cx.evaluate_all(self.arguments, &[])?;
+        let batches = match self.function {
+            RowSource::Builtin(call) => return call.rows(&arguments, &cx.functions()).map(Running::Lazy),
+            RowSource::User(function) => cx.host.call_table_function(function, arguments)?,
+            RowSource::System { view, database } => {
+                vec![view.rows(&cx.catalog, *database, cx.host.session(), &arguments)?]
+            }
+        };
+        let memory = cx.memory.reserve(batches.iter().map(Batch::memory_size).sum())?;
+        Ok(Running::Held { batches: batches.into_iter(), _memory: memory })
+    }
+}
+
+impl Producer for TableFunction<'_> {
+    fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
+        let running = match &mut self.running {
+            Some(running) => running,
+            None => self.running.insert(self.start(cx)?),
+        };
+        match running {
+            Running::Lazy(rows) => {
+                while out.len() < wanted && rows.next_into(out.values_mut())? {
+                    out.end_row();
+                }
+            }
+            Running::Held { batches, .. } => {
+                *out = batches.find(|batch| !batch.is_empty()).unwrap_or_default()
+            }
+        }
+        Ok(())
+    }
+
+    fn rewind(&mut self) -> bool {
+        self.running = None;
+        true
+    }
+}

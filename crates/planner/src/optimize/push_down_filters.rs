@@ -1,0 +1,155 @@
+//! Moves each condition as close to the tables as it can go.
+//!
+//! A condition that is not [movable](is_movable) passes only nodes that keep their rows one for one, and never
+//! overtakes an earlier condition, which may be its guard. Afterwards an inner join's own condition is always
+//! movable: whatever is not stands in a filter just above it.
+
+use super::copy_fallible_conditions::tentative_copy;
+use super::properties::{can_fail, can_inline, drop_needless_copies, inline, is_movable, is_volatile};
+use super::properties::{outputs, reads_any, rename};
+use super::take_conjuncts;
+use crate::logical::{ColumnId, Expr, ExprKind, Join, JoinKind, Plan};
+
+pub fn push_down_filters(plan: &mut Plan) {
+    push(plan, Vec::new());
+}
+
+/// Filters the plan by `conditions`, which are in the order that they were meant to be evaluated in.
+pub fn push(plan: &mut Plan, conditions: Vec<Expr>) {
+    let above = match plan {
+        Plan::Filter { input, condition } => {
+            let mut all = condition.take().into_conjuncts();
+            all.extend(conditions);
+            *plan = input.take();
+            return push(plan, all);
+        }
+        Plan::Sort { input, .. } => return push(input, conditions),
+        Plan::Compute { input, columns } => through_compute(input, columns, conditions),
+        Plan::Join(join) => through_join(join, conditions, false),
+        Plan::Apply(join) => through_join(join, conditions, true),
+        Plan::Aggregate(aggregate) => through_groups(&mut aggregate.input, &aggregate.keys, conditions),
+        Plan::Window(window) => through_groups(&mut window.input, &window.partition_by, conditions),
+        Plan::UnionAll { columns, branches } => {
+            let (below, above) = split(conditions, |condition| !condition.has_subquery());
+            for branch in branches {
+                let mut renamed = below.clone();
+                renamed.iter_mut().for_each(|condition| rename(condition, columns, &branch.columns));
+                push(&mut branch.plan, renamed);
+            }
+            above
+        }
+        Plan::Path(search) => {
+            let (movable, fixed): (Vec<_>, Vec<_>) = conditions.into_iter().partition(is_movable);
+            let (below, mut above) = crate::graph::push_filter(search, movable);
+            search.input = search.input.take().filter(Expr::and(below));
+            search.inputs_mut().into_iter().for_each(push_down_filters);
+            above.extend(fixed);
+            above
+        }
+        _ => {
+            plan.inputs_mut().into_iter().for_each(push_down_filters);
+            conditions
+        }
+    };
+    *plan = plan.take().filter(in_safe_order(above));
+}
+
+/// The conjunction, with first what is cheap and cannot fail. The rest keeps its order.
+pub fn in_safe_order(mut conditions: Vec<Expr>) -> Option<Expr> {
+    if conditions.len() > 1 {
+        drop_needless_copies(&mut conditions);
+        conditions.sort_by_cached_key(|condition| can_fail(condition) || condition.has_subquery());
+    }
+    Expr::and(conditions)
+}
+
+/// Divides conditions into those that go below a node that keeps every row, and those that stay above it.
+fn split(conditions: Vec<Expr>, passes: impl Fn(&Expr) -> bool) -> (Vec<Expr>, Vec<Expr>) {
+    let (mut below, mut above) = (Vec::new(), Vec::new());
+    for condition in conditions {
+        if passes(&condition) && !is_volatile(&condition) && (above.is_empty() || !can_fail(&condition)) {
+            below.push(condition);
+        } else {
+            above.push(condition);
+        }
+    }
+    (below, above)
+}
+
+fn through_compute(input: &mut Plan, computed: &[(ColumnId, Expr)], conditions: Vec<Expr>) -> Vec<Expr> {
+    let (passing, above) = split(conditions, |condition| can_inline(condition, computed));
+    let mut below = Vec::new();
+    for mut condition in passing {
+        let could_fail = can_fail(&condition);
+        inline(&mut condition, computed);
+        if !could_fail {
+            below.extend(tentative_copy(&condition));
+        }
+        below.push(condition);
+    }
+    push(input, below);
+    above
+}
+
+/// Pushes the conditions that keep or drop whole groups or partitions.
+fn through_groups(input: &mut Plan, keys: &[ColumnId], conditions: Vec<Expr>) -> Vec<Expr> {
+    let (below, above) = conditions
+        .into_iter()
+        .partition(|condition| !keys.is_empty() && is_movable(condition) && decides_groups(condition, keys));
+    push(input, below);
+    above
+}
+
+/// Whether the expression has one value for all rows whose keys are equal. 'a' and 'A ' are one key, so text
+/// may only be compared as it is.
+fn decides_groups(expr: &Expr, keys: &[ColumnId]) -> bool {
+    let is_key = |operand: &Expr| match &operand.kind {
+        ExprKind::Convert { operand: key, .. } if super::restrict::keeps_keys(key.ty, operand.ty) => {
+            key.as_column().is_some_and(|column| keys.contains(&column))
+        }
+        _ => operand.as_column().is_some_and(|column| keys.contains(&column)),
+    };
+    let mut decides = true;
+    match &expr.kind {
+        ExprKind::Column(_) => decides = is_key(expr) && expr.ty.kind.is_number(),
+        ExprKind::Subquery(subquery) if !subquery.plan.free_columns().is_empty() => decides = false,
+        ExprKind::Compare { .. } | ExprKind::InList { .. } | ExprKind::IsNull(_) => {
+            expr.operands(|operand| decides = decides && (is_key(operand) || decides_groups(operand, keys)));
+        }
+        _ => expr.operands(|operand| decides = decides && decides_groups(operand, keys)),
+    }
+    decides
+}
+
+fn through_join(join: &mut Join, conditions: Vec<Expr>, correlated: bool) -> Vec<Expr> {
+    let (left_columns, right_columns) = (outputs(&join.left), outputs(&join.right));
+    let sides = |condition: &Expr| {
+        is_movable(condition)
+            .then(|| (reads_any(condition, &left_columns), reads_any(condition, &right_columns)))
+    };
+    let (mut left, mut right, mut on, mut above) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut own = take_conjuncts(&mut join.condition);
+    let mut outer = conditions;
+    if join.kind == JoinKind::Inner {
+        own.append(&mut outer);
+    }
+    for condition in own {
+        let place = match (join.kind, sides(&condition)) {
+            (JoinKind::Full, _) => &mut on,
+            (JoinKind::Inner, None | Some((false, false))) => &mut above,
+            (JoinKind::Inner | JoinKind::Semi, Some((true, false))) => &mut left,
+            (_, Some((false, true))) => &mut right,
+            (_, Some(_)) if correlated => &mut right,
+            _ => &mut on,
+        };
+        place.push(condition);
+    }
+    for condition in outer {
+        let keeps_left = join.kind != JoinKind::Full && sides(&condition) == Some((true, false));
+        if keeps_left { &mut left } else { &mut above }.push(condition);
+    }
+    push(&mut join.left, left);
+    push(&mut join.right, right);
+    join.condition = in_safe_order(on);
+    above
+}

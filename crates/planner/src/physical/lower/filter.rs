@@ -1,0 +1,163 @@
+//! Lowers filters, and the table reads that they turn into seeks.
+
+use hopsql_types::Result;
+
+use super::{Lowered, Lowering, with_reads};
+use crate::logical::{ColumnSet, Conversion, Expr, ExprKind, Join, JoinKind, Plan, Scan, TableHints};
+use crate::optimize::choose_index::{Choice, Preference, choose_index, covers};
+use crate::optimize::fold_constants::fold_constants;
+use crate::optimize::properties::{
+    can_fail, drop_needless_copies, equated, is_movable, outputs, reads, reads_any,
+};
+use crate::optimize::restrict::KeyValue;
+use crate::physical::{Node, NodeKind, Read, Scalar, SeekKey};
+
+impl Lowering<'_> {
+    pub(super) fn filter(
+        &mut self,
+        input: &Plan,
+        mut conditions: Vec<&Expr>,
+        needed: &ColumnSet,
+        preference: Preference,
+        rows: f64,
+    ) -> Result<Lowered> {
+        if !self.optimizes() {
+            return self.plain_filter(input, &conditions, needed, preference, rows);
+        }
+        let own = outputs(input);
+        let guards: Vec<_> = conditions
+            .extract_if(.., |condition| !reads_any(condition, &own) && is_movable(condition))
+            .collect();
+        let lowered = match (self.as_lookup(input, &conditions, &own), input) {
+            (Some(lookup), _) => Lowered {
+                node: self.join(&lookup, &[], needed, Preference::default(), rows)?.node,
+                ordered: preference.order.is_empty(),
+            },
+            (None, Plan::Scan(scan)) => self.read(scan, &conditions, needed, preference, rows)?,
+            (None, Plan::Join(join)) if join.kind == JoinKind::Inner => {
+                self.join(join, &conditions, needed, preference, rows)?
+            }
+            (None, _) => self.plain_filter(input, &conditions, needed, preference, rows)?,
+        };
+        let Some(condition) = self.conjunction(&guards, &[], 1.0)? else { return Ok(lowered) };
+        Ok(lowered.map(|input| Node {
+            columns: input.columns.clone(),
+            estimated_rows: rows,
+            kind: NodeKind::Guard { input: Box::new(input), condition },
+        }))
+    }
+
+    fn plain_filter(
+        &mut self,
+        input: &Plan,
+        conditions: &[&Expr],
+        needed: &ColumnSet,
+        preference: Preference,
+        rows: f64,
+    ) -> Result<Lowered> {
+        let lowered = self.node(input, &with_reads(needed, conditions.iter().copied()), preference)?;
+        let condition = self.conjunction(conditions, &lowered.node.columns, lowered.node.estimated_rows)?;
+        let Some(condition) = condition else { return Ok(lowered) };
+        Ok(lowered.map(|input| Node {
+            columns: input.columns.clone(),
+            estimated_rows: rows,
+            kind: NodeKind::Filter { input: Box::new(input), condition },
+        }))
+    }
+
+    /// A filter that runs again and again to equate an unchanging input with outer columns, and has no index for
+    /// it, is the join of one row with that input. Its hash table is built once, and serves as the index.
+    fn as_lookup(&self, input: &Plan, conditions: &[&Expr], own: &ColumnSet) -> Option<Join> {
+        let is_correlated = |expr: &Expr| !expr.free_columns().is_subset(own);
+        let is_key = |(key, value): (&Expr, &Expr)| {
+            is_correlated(value) && !reads_any(value, own) && !is_correlated(key)
+        };
+        if !self.runs_repeatedly() || !conditions.iter().flat_map(|condition| equated(condition)).any(is_key)
+        {
+            return None;
+        }
+        let (local, on): (Vec<&Expr>, Vec<&Expr>) =
+            conditions.iter().partition(|condition| !is_correlated(condition) && is_movable(condition));
+        if let Plan::Scan(scan) = input {
+            let cost =
+                |conditions| choose_index(scan, conditions, Preference::default(), &self.estimator).cost;
+            if takes_locks(scan.hints) || cost(conditions) < cost(&local) {
+                return None;
+            }
+        }
+        let right = input.clone().filter(Expr::and(local.into_iter().cloned()));
+        let condition = Expr::and(on.into_iter().cloned());
+        self.is_invariant(&right).then(|| Join {
+            kind: JoinKind::Inner,
+            left: Plan::single_row(),
+            right,
+            condition,
+            hint: None,
+        })
+    }
+
+    pub(super) fn read(
+        &mut self,
+        scan: &Scan,
+        conditions: &[&Expr],
+        needed: &ColumnSet,
+        preference: Preference,
+        rows: f64,
+    ) -> Result<Lowered> {
+        let mut conditions = conditions.to_vec();
+        drop_needless_copies(&mut conditions);
+        let choice = match self.optimizes() {
+            true => choose_index(scan, &conditions, preference, &self.estimator),
+            false => Choice::table_scan(preference, rows),
+        };
+        let mut seek = Vec::new();
+        let mut seek_can_fail = false;
+        for (test, key) in choice.seek.into_iter().zip(choice.index.iter().flat_map(|index| &index.keys)) {
+            let test = test.try_map(&mut |value| self.key_value(value, &mut seek_can_fail))?;
+            let collation =
+                scan.table.column(key.column).map(|column| column.sql_type.collation).unwrap_or_default();
+            seek.push(SeekKey { test, collation, descending: key.descending });
+        }
+        let residual =
+            conditions.iter().enumerate().filter(|(at, _)| seek_can_fail || !choice.absorbed.contains(at));
+        let residual: Vec<&Expr> = residual.map(|(_, condition)| *condition).collect();
+        let is_read = |id| {
+            needed.contains(&id) || residual.iter().any(|condition| reads(condition, &|read| read == id))
+        };
+        let (layout, columns): (Vec<_>, Vec<_>) =
+            scan.columns.iter().copied().filter(|(id, _)| is_read(*id)).unzip();
+        let read = Read {
+            source: scan.source,
+            table: scan.table.clone(),
+            alias: scan.alias.clone(),
+            hints: scan.hints,
+            columns,
+            index: choice.index.map(|index| index.id),
+            ordered: choice.backward.is_some() && !preference.order.is_empty(),
+            backward: choice.backward.unwrap_or(false),
+            covered: choice.index.is_none_or(|index| covers(scan, index)),
+            filter: self.conjunction(&residual, &layout, if seek.is_empty() { choice.cost } else { rows })?,
+            seek,
+        };
+        let node = Node { kind: NodeKind::Read(Box::new(read)), columns: layout, estimated_rows: rows };
+        Ok(Lowered { node, ordered: choice.backward.is_some() })
+    }
+
+    fn key_value(&mut self, value: KeyValue, may_fail: &mut bool) -> Result<Scalar> {
+        let narrowed = value.narrow_to.map(|ty| {
+            let operand = Box::new(value.expr.clone());
+            let mut narrowed =
+                Expr::new(ExprKind::Convert { operand, mode: Conversion::Implicit, style: None }, ty);
+            fold_constants(&mut narrowed, self.environment.options());
+            narrowed
+        });
+        let expr = narrowed.as_ref().unwrap_or(value.expr);
+        *may_fail |= can_fail(expr);
+        self.expression(expr, &[])
+    }
+}
+
+/// Whether reading more rows than the query needs would lock more.
+fn takes_locks(hints: TableHints) -> bool {
+    hints.lock.is_some() || hints.write_target
+}

@@ -1,0 +1,56 @@
+//! The physical plan: which operator does each job, with columns turned into positions.
+//!
+//! A [`Node`] gives rows whose layout is its `columns`, and its [`Scalar`]s read its input's rows by position.
+//! A column of an enclosing query is copied to a numbered slot before the inner plan runs, and read from there.
+//! A plan holds no run-time state, so any number of sessions can share one.
+//!
+//! Lowering passes up only the columns that something above reads. When the optimiser is off it uses nothing
+//! but table scans, nested loops and sorts, which gives tests a plain plan to compare with.
+
+mod lower;
+mod node;
+mod scalar;
+
+use hopsql_types::{ResultColumn, SqlType};
+
+pub(crate) use lower::Lowering;
+pub use lower::lower;
+pub use node::*;
+pub use scalar::*;
+
+use crate::Environment;
+use crate::logical::{Columns, QueryHints};
+use crate::optimize::RowCount;
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub columns: Columns,
+    pub hints: QueryHints,
+    /// The table sizes that the choice of plan rests on.
+    pub row_counts: Vec<RowCount>,
+}
+
+impl Statement {
+    /// Whether a table's size has changed so much that the statement should be planned again.
+    pub fn is_outgrown(&self, environment: &dyn Environment) -> bool {
+        self.row_counts.iter().any(|count| count.is_outgrown(environment))
+    }
+}
+
+/// See [`crate::logical::StatementKind`].
+#[derive(Debug)]
+pub enum StatementKind {
+    Select(Query),
+    SelectInto { table: hopsql_syntax::ast::ObjectName, query: Query },
+    Assign { input: Node, assignments: Vec<(usize, Scalar)> },
+    Scalar { expr: Scalar, ty: SqlType },
+    Write(Box<crate::write::PhysicalWrite>),
+}
+
+#[derive(Debug)]
+pub struct Query {
+    /// Has one column for each of `result`.
+    pub root: Node,
+    pub result: Vec<ResultColumn>,
+}
