@@ -102,7 +102,11 @@ pub(crate) fn start(shared: Arc<Shared>) -> Result<JoinHandle<()>> {
 fn delete(shared: &Shared, family: Family, id: StorageId) -> Result<()> {
     let rocks = &shared.rocks;
     if rocks.size_on_disk(family, id) >= WORTH_COMPACTING {
-        return rocks.purge(family, id, id.next());
+        rocks.delete_layers(family, id, id.next())?;
+        // Any commit will do: the published snapshot must be replaced, or it keeps the data alive.
+        shared.commit(Request::SaveCounters)?;
+        rocks.compact(family, id);
+        return Ok(());
     }
     let mut scan = rocks.snapshot().scan_layer(family, id, &KeyRange::all(), Direction::Forward);
     let mut batch = WriteBatch::default();

@@ -137,6 +137,8 @@ impl Rocks {
     pub fn ingest(&self, family: Family, files: Vec<PathBuf>) -> Result<()> {
         let mut options = IngestExternalFileOptions::default();
         options.set_move_files(true);
+        // No older snapshot names the layer. Hiding it from them would have the files rewritten later.
+        options.set_snapshot_consistency(false);
         self.db
             .ingest_external_file_cf_opts(self.family(family), &options, files)
             .map_err(errors::write_failed)
@@ -160,13 +162,12 @@ impl Rocks {
             .sum()
     }
 
-    /// Deletes the layers from `start` up to `end`, and rewrites the files that held them.
-    pub fn purge(&self, family: Family, start: StorageId, end: StorageId) -> Result<()> {
-        self.delete_layers(family, start, end)?;
-        self.db.compact_range_cf(self.family(family), Some(start.key(&[])), Some(end.key(&[])));
-        Ok(())
+    /// Rewrites the files that hold the layer.
+    pub fn compact(&self, family: Family, id: StorageId) {
+        self.db.compact_range_cf(self.family(family), Some(id.key(&[])), Some(id.next().key(&[])));
     }
 
+    /// Deletes the layers from `start` up to `end`.
     pub fn delete_layers(&self, family: Family, start: StorageId, end: StorageId) -> Result<()> {
         let mut batch = WriteBatch::default();
         batch.delete_range_cf(self.family(family), start.key(&[]), end.key(&[]));

@@ -63,6 +63,10 @@ impl Transaction {
         }
     }
 
+    pub fn isolation(&self) -> Isolation {
+        self.isolation
+    }
+
     /// Moves this statement's snapshot to the newest commit, whatever the isolation level.
     pub fn refresh(&mut self) {
         self.state = self.store.shared().state.read().clone();

@@ -1,0 +1,29 @@
+//! Typed access to a table's rows and indexes.
+//!
+//! ```text
+//! rows        key: the clustered key, then a row id unless it is unique; a graph table's graph id
+//!             value: each column, in the slot of its id
+//! an index    key: its keys, then the row's key unless it is unique
+//!             value: the row's key, then its keys, included columns and the clustered key
+//! adjacency   key: near node, far node, the edge's graph id; no value
+//! ```
+//!
+//! A key made from text cannot be turned back into that text, which is why values repeat it.
+
+mod bulk;
+pub(crate) mod errors;
+mod layout;
+mod locking;
+mod projection;
+mod reader;
+mod seek;
+mod writer;
+
+pub(crate) use self::bulk::Bulk;
+pub(crate) use self::layout::{Access, Layout, Row};
+pub(crate) use self::locking::wait_of;
+pub use self::locking::whole_table_view;
+pub use self::projection::projection;
+pub use self::reader::Reader;
+pub use self::seek::Seek;
+pub(crate) use self::writer::{Destination, Duplicate, Writer};

@@ -1,0 +1,330 @@
+//! Finding the table that a statement writes, through aliases, views and CTEs.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use hopsql_catalog::{Access, Module, Permission, Table, TriggerEvent, same_name};
+use hopsql_syntax::ast::{self, ColumnName, ObjectName, TableSourceKind, TargetName};
+use hopsql_types::{Result, errors::unsupported};
+
+use super::builder::Builder;
+use super::constraints::Effects;
+use super::{Action, Input, OldRow, Verb, WriteSpec, errors, trigger_table};
+use crate::bind::{self, BaseTable, Field, Source};
+use crate::logical::{IsolationHint, Plan, ScanColumn, TableHints};
+
+pub(super) struct Target {
+    /// As it was written.
+    pub name: ObjectName,
+    /// Its position among the block's sources.
+    pub position: usize,
+    pub source: Source,
+    pub hints: TableHints,
+    pub written: Written,
+    /// What reading the target takes, which a statement that only writes it does not need.
+    reads: Vec<Access>,
+}
+
+pub(super) enum Written {
+    /// The source has several base tables, and no column has chosen among them yet.
+    Undecided,
+    Base(Rc<BaseTable>),
+    /// A view with INSTEAD OF triggers, by the definition of their tables.
+    View(Arc<Table>),
+}
+
+impl Target {
+    /// The fields that can be named, with their positions among all.
+    pub fn visible_fields(&self) -> impl Iterator<Item = (usize, &Field)> {
+        self.source.fields.iter().enumerate().filter(|(_, field)| !field.hidden)
+    }
+
+    pub fn field_named(&self, name: &ColumnName) -> Result<usize> {
+        match self.source.fields.iter().position(|field| field.is_named(name)) {
+            Some(index) if self.source.fields[index].hidden => Err(bind::errors::internal_graph_column(name)),
+            Some(index) => Ok(index),
+            None => Err(bind::errors::invalid_column(name)),
+        }
+    }
+
+    /// The position, in the table that is written, of the column behind a field.
+    pub fn column_of(&mut self, field: usize) -> Result<usize> {
+        if let Written::View(table) = &self.written {
+            let position = self.visible_fields().position(|(index, _)| index == field);
+            return position.filter(|position| *position < table.columns.len()).ok_or_else(|| self.derived());
+        }
+        let origin = self.source.fields[field].origin.clone();
+        let origin =
+            origin.filter(|origin| self.source.bases.iter().any(|base| Rc::ptr_eq(base, &origin.base)));
+        let Some(origin) = origin else {
+            return Err(if self.source.bases.is_empty() { self.not_updatable() } else { self.derived() });
+        };
+        match &self.written {
+            Written::Base(base) if !Rc::ptr_eq(base, &origin.base) => {
+                Err(errors::several_base_tables(&self.name))
+            }
+            _ => {
+                self.written = Written::Base(origin.base);
+                Ok(origin.position)
+            }
+        }
+    }
+
+    /// The table that is written, once the columns have been resolved.
+    pub fn table(&self) -> Result<Arc<Table>> {
+        match &self.written {
+            Written::Base(base) => Ok(base.table.clone()),
+            Written::View(table) => Ok(table.clone()),
+            Written::Undecided if self.source.bases.is_empty() => Err(self.not_updatable()),
+            Written::Undecided => Err(errors::several_base_tables(&self.name)),
+        }
+    }
+
+    fn derived(&self) -> hopsql_types::SqlError {
+        errors::derived_column_write(&self.name)
+    }
+
+    fn not_updatable(&self) -> hopsql_types::SqlError {
+        match &self.source.object {
+            Some(object) if object.id.is_none() => errors::system_catalog_write(),
+            _ if self.source.fields.iter().all(|field| field.origin.is_none()) => self.derived(),
+            _ => errors::grouped_view_write(&self.name),
+        }
+    }
+}
+
+fn name_of(target: &ast::WriteTarget) -> ObjectName {
+    match &target.name {
+        TargetName::Object(name) => name.clone(),
+        TargetName::Variable(name) => ObjectName::bare(name),
+    }
+}
+
+fn as_source(target: &ast::WriteTarget, alias: Option<&str>) -> ast::TableSource {
+    let kind = match &target.name {
+        TargetName::Object(name) => {
+            TableSourceKind::Table { name: name.clone(), hints: target.hints.clone() }
+        }
+        TargetName::Variable(name) => TableSourceKind::Variable(name.clone()),
+    };
+    let alias = alias.map(|name| ast::TableAlias { name: name.to_owned(), columns: Vec::new() });
+    ast::TableSource { kind, alias, for_path: false, line: target.line }
+}
+
+/// The aliases under which FROM lists a CTE or table variable of this name.
+fn aliases_of<'a>(source: &'a ast::TableSource, wanted: &ObjectName, aliases: &mut Vec<&'a str>) {
+    let is_wanted = match &source.kind {
+        TableSourceKind::Table { name, .. } => name.is_bare() && same_name(&name.name, &wanted.name),
+        TableSourceKind::Variable(name) => same_name(name, &wanted.name),
+        TableSourceKind::Join(join) => {
+            aliases_of(&join.left, wanted, aliases);
+            return aliases_of(&join.right, wanted, aliases);
+        }
+        _ => false,
+    };
+    aliases.extend(
+        source.alias.iter().filter(|_| is_wanted && wanted.is_bare()).map(|alias| alias.name.as_str()),
+    );
+}
+
+impl Builder<'_, '_> {
+    /// Adds the target to the open block as a source of its own.
+    pub fn add_target(
+        &mut self,
+        target: &ast::WriteTarget,
+        alias: Option<&str>,
+        events: &[TriggerEvent],
+    ) -> Result<Target> {
+        let recorded = self.binder.uses.accesses.len();
+        let position = self.binder.add_source(&as_source(target, alias))?;
+        let reads = self.binder.uses.accesses.split_off(recorded);
+        Ok(Target { reads, ..self.target_at(position, target, events)? })
+    }
+
+    /// Binds a target whose columns the statement does not read.
+    pub fn lone_target(&mut self, target: &ast::WriteTarget) -> Result<Target> {
+        self.binder.open_block();
+        let target = self.add_target(target, None, &[TriggerEvent::Insert])?;
+        self.binder.close_block()?;
+        Ok(target)
+    }
+
+    /// Binds the FROM of an UPDATE or DELETE, and finds the target in it or adds it.
+    pub fn target_in(
+        &mut self,
+        from: &[ast::TableSource],
+        target: &ast::WriteTarget,
+        event: TriggerEvent,
+    ) -> Result<Target> {
+        if from.is_empty() {
+            return self.add_target(target, None, &[event]);
+        }
+        self.binder.from(from)?;
+        let name = name_of(target);
+        if let Some(position) =
+            self.binder.sources().iter().position(|source| self.binder.is_called(source, &name))
+        {
+            return self.target_at(position, target, &[event]);
+        }
+        let identity =
+            |source: &Source| source.object.as_ref().and_then(|object| Some((object.database, object.id?)));
+        let object = identity(&self.lone_target(target)?.source);
+        let mut aliases = Vec::new();
+        from.iter().for_each(|source| aliases_of(source, &name, &mut aliases));
+        let is_target = |source: &Source| {
+            object.is_some() && identity(source) == object
+                || aliases.iter().any(|alias| *alias == source.name.name)
+        };
+        let sources = self.binder.sources();
+        match (0..sources.len()).filter(|position| is_target(&sources[*position])).collect::<Vec<_>>()[..] {
+            [] => self.add_target(target, None, &[event]),
+            [position] => self.target_at(position, target, &[event]),
+            _ => Err(errors::ambiguous_table(name)),
+        }
+    }
+
+    fn target_at(
+        &mut self,
+        position: usize,
+        target: &ast::WriteTarget,
+        events: &[TriggerEvent],
+    ) -> Result<Target> {
+        let (name, source) = (name_of(target), self.binder.sources()[position].clone());
+        let hints = self.binder.table_hints(&target.hints)?;
+        if hints.isolation == Some(IsolationHint::ReadUncommitted) {
+            return Err(errors::no_lock_on_target());
+        }
+        let catalog = self.binder.environment.catalog();
+        let object =
+            source.object.as_ref().and_then(|object| catalog.database(object.database)?.object(object.id?));
+        let view =
+            object.filter(|object| object.as_module().is_some_and(|view| self.has_instead_of(view, events)));
+        let written = match (view.and_then(trigger_table), &source.bases[..]) {
+            (Some(table), _) => Written::View(table),
+            (None, [base]) => Written::Base(base.clone()),
+            (None, _) => Written::Undecided,
+        };
+        Ok(Target { name, position, source, hints, written, reads: Vec::new() })
+    }
+
+    fn has_instead_of(&self, view: &Module, events: &[TriggerEvent]) -> bool {
+        let database = self.binder.environment.catalog().database(view.database);
+        database.is_some_and(|database| {
+            events.iter().any(|event| !database.triggers_to_fire(view.id, *event, true).is_empty())
+        })
+    }
+
+    /// Marks the target's scan in the input, and says where an input row has the target's row.
+    pub fn locate(&mut self, target: &mut Target, plan: &mut Plan) -> OldRow {
+        let Written::Base(base) = &target.written else {
+            let mut computed = Vec::new();
+            for (_, field) in target.visible_fields() {
+                let id = self.binder.columns.add(&field.name, field.value.ty(), true);
+                computed.push((id, field.value.expr.clone()));
+            }
+            let columns = computed.iter().map(|(id, _)| self.input_column(*id)).collect();
+            *plan = plan.take().compute(computed);
+            return OldRow::Columns(columns);
+        };
+        let written = &mut target.hints;
+        plan.rewrite(&mut |plan| match plan {
+            Plan::Scan(scan) if scan.columns.contains(&(base.locator, ScanColumn::Locator)) => {
+                *written = TableHints {
+                    isolation: written.isolation.or(scan.hints.isolation),
+                    lock: written.lock.or(scan.hints.lock),
+                    whole_table: written.whole_table || scan.hints.whole_table,
+                    read_past: written.read_past || scan.hints.read_past,
+                    no_wait: written.no_wait || scan.hints.no_wait,
+                    write_target: true,
+                };
+                scan.hints = *written;
+            }
+            _ => {}
+        });
+        OldRow::Locator(self.input_column(base.locator))
+    }
+
+    /// Records that the statement reads the target's columns.
+    pub fn require_reading(&mut self, target: &Target) {
+        target.reads.iter().for_each(|access| self.binder.record(*access));
+    }
+
+    /// The spec of a statement with no TOP and no OUTPUT.
+    pub fn spec(
+        &mut self,
+        verb: Verb,
+        target: &Target,
+        input: Input,
+        actions: Vec<Action>,
+    ) -> Result<WriteSpec> {
+        let (effects, table) = (Effects::of(&actions), target.table()?);
+        let (write, view_checks) = match &target.written {
+            Written::Base(base) => {
+                self.require_writing(target, base, &effects)?;
+                (self.table_write(Some(base.source), &table, &effects)?, self.view_checks(base, &effects)?)
+            }
+            _ => {
+                for permission in permissions(&effects) {
+                    self.binder.require(table.database, table.id, permission);
+                }
+                (self.table_write(None, &table, &effects)?, Vec::new())
+            }
+        };
+        let replaced =
+            write.triggers.iter().flat_map(|triggers| &triggers.events).filter(|on| on.instead_of.is_some());
+        if ![0, effects.events().count()].contains(&replaced.count()) {
+            return Err(errors::instead_of_some_actions(&target.name));
+        }
+        let (hints, outputs) = (target.hints, Vec::new());
+        Ok(WriteSpec {
+            verb,
+            target: write,
+            hints,
+            input,
+            actions,
+            top: None,
+            view_checks,
+            outputs,
+            result: None,
+        })
+    }
+
+    fn require_writing(&mut self, target: &Target, base: &BaseTable, effects: &Effects) -> Result<()> {
+        match base.read_only {
+            true if target.source.name.name.starts_with('@') || target.name.name.starts_with('@') => {
+                return Err(errors::read_only_parameter(&target.name));
+            }
+            true => return Err(errors::trigger_table_write()),
+            false => {}
+        }
+        if base.views.iter().any(|view| self.has_instead_of(view, &effects.events().collect::<Vec<_>>())) {
+            return Err(unsupported(
+                "Writing through a view or CTE to a view that has an INSTEAD OF trigger",
+            ));
+        }
+        for permission in permissions(effects) {
+            base.accesses.iter().for_each(|access| self.binder.record(Access { permission, ..*access }));
+        }
+        Ok(())
+    }
+
+    fn view_checks(&mut self, base: &BaseTable, effects: &Effects) -> Result<Vec<super::ExprId>> {
+        let mut checks = Vec::new();
+        for view in base.views.iter().filter(|_| effects.writes_rows()) {
+            if matches!(view.kind, hopsql_catalog::ModuleKind::View { check_option: true }) {
+                let row = self.table_row(&base.table)?;
+                let holds = self.binder.view_holds(view, &base.table, &row.values)?;
+                checks.push(self.add(holds, row.layout));
+            }
+        }
+        Ok(checks)
+    }
+}
+
+fn permissions(effects: &Effects) -> impl Iterator<Item = Permission> {
+    effects.events().map(|event| match event {
+        TriggerEvent::Insert => Permission::Insert,
+        TriggerEvent::Update => Permission::Update,
+        TriggerEvent::Delete => Permission::Delete,
+    })
+}
