@@ -4,8 +4,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashMap;
-use hopsql_catalog::Catalog;
-use hopsql_catalog::system::SessionState;
+use hopsql_catalog::system::{self, SessionState};
+use hopsql_catalog::{Catalog, DatabaseId};
 use hopsql_planner::explain::Profile;
 use hopsql_planner::logical::{ObjectRef, TableSource};
 use hopsql_planner::physical::{Binding, MemoId};
@@ -46,6 +46,7 @@ pub struct Context<'h> {
     pub profile: Option<Profile>,
     pub(crate) memos: Memos,
     pub(crate) join_tables: HashMap<MemoId, Rc<JoinTable>>,
+    pub(crate) system_views: Vec<(&'static system::View, DatabaseId, Batch)>,
     slots: Vec<Value>,
     now: Option<DateTime>,
     /// The numbers of the warnings already given.
@@ -71,6 +72,7 @@ impl<'h> Context<'h> {
             profile: None,
             memos: Memos::default(),
             join_tables: HashMap::default(),
+            system_views: Vec::new(),
             slots: Vec::new(),
             now: None,
             warnings: Vec::new(),

@@ -91,7 +91,7 @@ impl Context<'_> {
             }
             Scalar::SystemCall { function, arguments } => {
                 let arguments: SmallVec<[Value; 4]> = self.evaluate_all(arguments, row)?;
-                function.evaluate(&self.catalog, self.host.session(), &arguments)
+                function.call(&arguments, self.host.session())
             }
             Scalar::UserCall { function, arguments } => {
                 let arguments = self.evaluate_all(arguments, row)?;

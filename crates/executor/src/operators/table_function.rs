@@ -1,5 +1,7 @@
 //! Rows that are made rather than stored: built-in and user-defined table functions, and system views.
 
+use hopsql_catalog::DatabaseId;
+use hopsql_catalog::system::View;
 use hopsql_functions::TableRows;
 use hopsql_planner::logical::RowSource;
 use hopsql_planner::physical::Scalar;
@@ -30,12 +32,30 @@ impl<'p> TableFunction<'p> {
             RowSource::Builtin(call) => return call.rows(&arguments, &cx.functions()).map(Running::Lazy),
             RowSource::User(function) => cx.host.call_table_function(function, arguments)?,
             RowSource::System { view, database } => {
-                vec![view.rows(&cx.catalog, *database, cx.host.session(), &arguments)?]
+                vec![system_rows(view, *database, &arguments, cx)?]
             }
         };
         let memory = cx.memory.reserve(batches.iter().map(Batch::memory_size).sum())?;
         Ok(Running::Held { batches: batches.into_iter(), _memory: memory })
     }
+}
+
+/// A view's rows cannot change within a statement, so they are made only once.
+fn system_rows(
+    view: &'static View,
+    database: DatabaseId,
+    arguments: &[Value],
+    cx: &mut Context,
+) -> Result<Batch> {
+    if let Some((.., rows)) = cx.system_views.iter().find(|(known, of, _)| *known == view && *of == database)
+    {
+        return Ok(rows.clone());
+    }
+    let rows = view.rows(database, arguments, cx.host.session())?;
+    if arguments.is_empty() {
+        cx.system_views.push((view, database, rows.clone()));
+    }
+    Ok(rows)
 }
 
 impl Producer for TableFunction<'_> {

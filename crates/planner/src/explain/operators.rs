@@ -33,7 +33,7 @@ impl Printer<'_> {
             NodeKind::TableFunction { function, arguments } => {
                 let name = match function {
                     RowSource::Builtin(call) => call.name(),
-                    RowSource::System { view, .. } => view.name,
+                    RowSource::System { view, .. } => view.name(),
                     RowSource::User(function) => &function.name,
                 };
                 let arguments = (!arguments.is_empty())

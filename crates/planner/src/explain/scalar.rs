@@ -73,7 +73,7 @@ impl Printer<'_> {
                 format!("{name}({},{}{style})", convert.conversion.to, whole(&convert.operand))
             }
             Scalar::Call { function, arguments } => call(&function.name().to_lowercase(), arguments),
-            Scalar::SystemCall { function, arguments } => call(&function.name.to_lowercase(), arguments),
+            Scalar::SystemCall { function, arguments } => call(&function.name().to_lowercase(), arguments),
             Scalar::UserCall { function, arguments } => call(&bracketed(&function.name), arguments),
             Scalar::NextValue(sequence) => format!("NEXT VALUE FOR {}", bracketed(&sequence.name)),
             Scalar::GraphId { kind, object, id, .. } => {

@@ -75,7 +75,6 @@ impl Lowering<'_> {
         if !self.optimizes() || only_loops {
             return Ok((Vec::new(), conditions.to_vec()));
         }
-        let probe_columns: ColumnSet = probe.columns.iter().copied().collect();
         let build_columns: ColumnSet = build.columns.iter().copied().collect();
         let fits = |(from_probe, from_build): &(&Expr, &Expr)| {
             !reads_any(from_probe, &build_columns)
