@@ -12,7 +12,7 @@ pub(crate) use lists::Lists;
 use lists::Triple;
 pub use numbering::Numbering;
 
-use crate::{NodeKey, Side};
+use crate::{NodeKey, Side, Vertex};
 
 /// Node ids are their own slots while the slots that this leaves unused cost little beside the edges.
 const SPARE_NODE_SLOTS: usize = 1 << 20;
@@ -58,6 +58,14 @@ impl EdgeTable {
         self.parts.iter().map(|part| part.bytes()).sum()
     }
 
+    /// Appends the ids of the nodes of `table` that edges leave (forward) or enter (backward). They may repeat.
+    pub fn nodes(&self, table: i32, side: Side, found: &mut Vec<i64>) {
+        self.parts
+            .iter()
+            .filter(|part| part.tables[side as usize] == table)
+            .for_each(|part| found.extend(part.linked(side)));
+    }
+
     /// Appends the far end and the id of each edge that leaves `node` (forward) or enters it (backward).
     pub fn edges(&self, node: NodeKey, side: Side, found: &mut Vec<(NodeKey, i64)>) {
         for part in self.parts.iter().filter(|part| part.tables[side as usize] == node.table) {
@@ -76,15 +84,24 @@ impl EdgeTable {
 #[derive(Debug, Default)]
 pub struct EdgeTableBuilder {
     parts: Vec<([i32; 2], Vec<[i64; 3]>)>,
+    spare: Vec<[i64; 3]>,
 }
 
 impl EdgeTableBuilder {
+    /// Most tables link one pair of node tables, so the first pair gets all the room.
+    pub fn with_capacity(edges: usize) -> EdgeTableBuilder {
+        EdgeTableBuilder { parts: Vec::new(), spare: Vec::with_capacity(edges) }
+    }
+
     #[inline]
     pub fn push(&mut self, edge: EdgeRecord) {
         let (tables, ids) = ([edge.from.table, edge.to.table], [edge.from.id, edge.to.id, edge.id]);
         match self.parts.iter_mut().find(|(linked, _)| *linked == tables) {
             Some((_, edges)) => edges.push(ids),
-            None => self.parts.push((tables, vec![ids])),
+            None => {
+                self.spare.push(ids);
+                self.parts.push((tables, std::mem::take(&mut self.spare)));
+            }
         }
     }
 
@@ -138,6 +155,14 @@ impl Adjacency {
         &self.lists[side as usize]
     }
 
+    /// The ids of the nodes that have edges on `side`.
+    pub(crate) fn linked(&self, side: Side) -> impl Iterator<Item = i64> {
+        let (nodes, lists) = (self.nodes(side), self.lists(side));
+        (0..nodes.slot_count() as u32)
+            .filter(|&slot| !lists.neighbours(slot).is_empty())
+            .map(|slot| nodes.id(slot))
+    }
+
     /// Whether lists sorted by slot are also sorted by id.
     pub(crate) fn is_ordered(&self) -> bool {
         self.edges.is_ordered() && self.nodes.iter().all(Numbering::is_ordered)
@@ -187,6 +212,15 @@ impl Plain {
 
     pub fn vertex_count(&self) -> usize {
         self.adjacency.nodes[0].slot_count()
+    }
+
+    /// If each vertex is its node's graph id, the end of their range.
+    pub fn dense_ids(&self) -> Option<i64> {
+        self.adjacency.nodes[0].is_identity().then(|| self.vertex_count() as i64)
+    }
+
+    pub fn has_arcs_into(&self, vertex: Vertex) -> bool {
+        !self.lists(Side::Backward).neighbours(vertex).is_empty()
     }
 
     pub(crate) fn arc_count(&self) -> usize {

@@ -20,7 +20,7 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub(super) fn root(vertex: Vertex) -> Entry {
+    pub fn root(vertex: Vertex) -> Entry {
         Entry { vertex, parent: 0, nth: 0, hops: 0 }
     }
 }

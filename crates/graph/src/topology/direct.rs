@@ -89,6 +89,12 @@ impl Direct {
         NodeKey { table: segment.table, id: segment.numbering().id(vertex - segment.first) }
     }
 
+    pub(super) fn starts(&self, table: i32) -> Vec<i64> {
+        let segments = self.segments.iter().filter(|segment| segment.layer == 0 && segment.table == table);
+        let arms = segments.flat_map(|segment| &segment.arms[Side::Forward as usize]);
+        arms.flat_map(|arm| arm.adjacency.linked(arm.side)).collect()
+    }
+
     pub(super) fn hop(&self, side: Side, vertex: Vertex) -> usize {
         cross(self.segment(vertex).layer, side, self.layers).0
     }

@@ -41,6 +41,12 @@ impl EdgeLookup for HashedEdges {
         Ok(())
     }
 
+    fn nodes(&mut self, table: i32, side: Side, found: &mut Vec<i64>) -> Result<()> {
+        found
+            .extend(self.latest[side as usize].keys().filter(|node| node.table == table).map(|node| node.id));
+        Ok(())
+    }
+
     fn edge_count(&self) -> usize {
         self.edges.len()
     }

@@ -38,6 +38,19 @@ impl Keyed {
         self.nodes[vertex as usize].1
     }
 
+    pub(super) fn starts(&mut self, table: i32) -> Result<Vec<i64>> {
+        let (mut ids, first) = (Vec::new(), &mut self.hops[0]);
+        for edges in &mut first.sources {
+            for &side in first.follow.sides(Side::Forward) {
+                match edges {
+                    EdgeSource::Table(edges) => edges.nodes(table, side, &mut ids),
+                    EdgeSource::Lookup(lookup) => lookup.nodes(table, side, &mut ids)?,
+                }
+            }
+        }
+        Ok(ids)
+    }
+
     pub(super) fn hop(&self, side: Side, vertex: Vertex) -> usize {
         cross(self.nodes[vertex as usize].0 as usize, side, self.hops.len()).0
     }

@@ -22,6 +22,9 @@ pub trait EdgeLookup: Send {
     /// As [`EdgeTable::edges`], in any order.
     fn edges(&mut self, node: NodeKey, side: Side, found: &mut Vec<(NodeKey, i64)>) -> Result<()>;
 
+    /// As [`EdgeTable::nodes`].
+    fn nodes(&mut self, table: i32, side: Side, found: &mut Vec<i64>) -> Result<()>;
+
     /// An estimate will do.
     fn edge_count(&self) -> usize;
 }
@@ -104,6 +107,17 @@ impl Topology {
             Form::Direct(direct) => direct.node(vertex),
             Form::Keyed(keyed) => keyed.node(vertex),
         }
+    }
+
+    /// The ids of the nodes of `table` that have edges which the first hop follows, in order.
+    pub fn starts(&mut self, table: i32) -> Result<Vec<i64>> {
+        let mut ids = match &mut self.form {
+            Form::Direct(direct) => direct.starts(table),
+            Form::Keyed(keyed) => keyed.starts(table)?,
+        };
+        ids.sort();
+        ids.dedup();
+        Ok(ids)
     }
 
     /// The position in the group of the hop whose arcs are on `side` of `vertex`.

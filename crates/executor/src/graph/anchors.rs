@@ -1,0 +1,92 @@
+//! The rows that paths start from: the search's input, and then a row of NULLs for each missing node.
+
+use hopsql_graph::{NodeKey, Topology};
+use hopsql_planner::graph::{MissingAnchors, PhysicalSearch};
+use hopsql_types::{Batch, Result, Value};
+
+use super::cache::Need;
+use super::errors::of_search;
+use super::source::node;
+use super::stored::StoredTable;
+use crate::{Context, Rows};
+
+pub(super) struct Anchors<'p> {
+    input: Option<Rows<'p>>,
+    missing: Option<&'p MissingAnchors>,
+    /// The columns to pass on, then the anchor's identity.
+    rows: Batch,
+    /// The first of `rows` that has not been taken.
+    next: usize,
+}
+
+impl<'p> Anchors<'p> {
+    pub(super) fn new(plan: &'p PhysicalSearch, cx: &mut Context) -> Result<Anchors<'p>> {
+        let mut missing = plan.missing_anchors.as_ref();
+        if let Some(filter) = missing.and_then(|missing| missing.filter.as_ref())
+            && !cx.holds(filter, &[])?
+        {
+            missing = None;
+        }
+        Ok(Anchors {
+            input: Some(crate::build(&plan.input, cx)?),
+            missing,
+            rows: Batch::new(plan.passed + 2),
+            next: 0,
+        })
+    }
+
+    /// Reads input until `count` rows are waiting or there is no more, and returns how many are.
+    pub(super) fn read_ahead(&mut self, count: usize, cx: &mut Context) -> Result<usize> {
+        while self.rows.len() - self.next < count
+            && let Some(input) = &mut self.input
+        {
+            self.rows.skip(std::mem::take(&mut self.next));
+            match input.next_batch(cx)? {
+                Some(batch) => self.rows.append(batch),
+                None => self.input = None,
+            }
+        }
+        Ok(self.rows.len() - self.next)
+    }
+
+    pub(super) fn may_have_missing(&self) -> bool {
+        self.missing.is_some()
+    }
+
+    /// The next anchor and the columns that its paths carry.
+    pub(super) fn take(
+        &mut self,
+        topology: &mut Topology,
+        cx: &mut Context,
+    ) -> Result<Option<(NodeKey, &[Value])>> {
+        let passed = self.rows.width() - 2;
+        loop {
+            if self.read_ahead(1, cx)? == 0 {
+                let Some(missing) = self.missing.take() else { return Ok(None) };
+                self.add_missing(missing, topology, cx)?;
+                continue;
+            }
+            self.next += 1;
+            if let Some(anchor) = node(&self.rows.row(self.next - 1)[passed..]) {
+                return Ok(Some((anchor, &self.rows.row(self.next - 1)[..passed])));
+            }
+        }
+    }
+
+    fn add_missing(
+        &mut self,
+        missing: &MissingAnchors,
+        topology: &mut Topology,
+        cx: &mut Context,
+    ) -> Result<()> {
+        let (mut table, object) = (StoredTable::new(&missing.table, Need::Few, cx)?, missing.table.id.0);
+        for id in topology.starts(object).map_err(of_search)? {
+            cx.cancel.check()?;
+            if !table.contains(id, cx)? {
+                let nulls = std::iter::repeat_n(Value::Null, self.rows.width() - 2);
+                self.rows.push_row(nulls.chain([object.into(), id.into()]));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,25 @@
+//! Runs path searches: feeds the `graph` crate with edges, filters and costs, and makes rows of its paths.
+//!
+//! ```text
+//! operator    anchors in, rows out
+//! aggregates  the values of a path            steps   the graph that a search sees
+//! source      a FOR PATH source's rows and edges, hashed or stored
+//! cache       copies of adjacency and columns, with seeks where there is none
+//! ```
+
+mod aggregates;
+mod anchors;
+mod bounds;
+mod cache;
+mod cached_read;
+mod cost;
+mod errors;
+mod many;
+mod operator;
+mod source;
+mod steps;
+mod stored;
+
+pub use cache::GraphCache;
+pub(crate) use cached_read::cached_scan;
+pub(crate) use operator::build;

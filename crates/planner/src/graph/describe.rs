@@ -1,0 +1,91 @@
+//! How a path search prints in a plan.
+
+use super::physical::*;
+use super::{Direction, PathMode};
+use crate::explain::{Printer, Step};
+use crate::logical::ColumnId;
+use crate::physical::Scalar;
+
+impl PhysicalSearch {
+    pub(crate) fn describe(&self, printer: &Printer) -> Step {
+        let constant = |scalar: &Scalar| printer.scalar(scalar, &[]);
+        let of_step = |scalar: &StepScalar| {
+            let layout: Vec<ColumnId> =
+                scalar.reads.iter().map(|&read| self.source(read).columns[read.column]).collect();
+            printer.scalar(&scalar.scalar, &layout)
+        };
+        let (wanted, top) = match &self.mode {
+            PathMode::Shortest => ("Shortest Path", None),
+            PathMode::Best(count) => ("Shortest Path", Some(constant(count))),
+            PathMode::AllShortest => ("All Shortest Paths", None),
+            PathMode::All => ("All Paths", None),
+        };
+        let conditions: Vec<String> = self.conditions.iter().map(of_step).collect();
+        let arguments = [
+            ("PATTERN", Some(self.hops.iter().map(pattern).collect())),
+            ("TOP", top),
+            ("MAX STEPS", self.max_steps.as_ref().map(constant)),
+            ("MAX COUNT", self.count_limit.as_ref().map(|(_, limit)| constant(limit))),
+            ("WHERE", (!conditions.is_empty()).then(|| conditions.join(" AND "))),
+            ("COST", self.cost.as_ref().map(of_step)),
+            ("MAXDOP", (self.max_threads > 0).then(|| self.max_threads.to_string())),
+        ];
+        let mut step = Step::new(self.algorithm(), wanted).child(printer.node(&self.input));
+        for (name, value) in arguments.into_iter().filter_map(|(name, value)| Some((name, value?))) {
+            step = step.argument(format!("{name}:({value})"));
+        }
+        if let Some(targets) = &self.targets {
+            step = step.child(Step::new("Path Targets", "Path Targets").child(printer.node(&targets.rows)));
+        }
+        for hop in &self.hops {
+            step = source(&hop.edges, "Adjacency Seek", printer).into_iter().fold(step, Step::child);
+            if !hop.nodes.columns.is_empty() || !hop.ends_anywhere {
+                step = source(&hop.nodes, "Node Lookup", printer).into_iter().fold(step, Step::child);
+            }
+        }
+        step
+    }
+
+    /// The search that it starts with. Many anchors or targets can make it change to another as it runs.
+    fn algorithm(&self) -> &'static str {
+        match (&self.mode, self.cost.is_some(), self.targets.is_some()) {
+            (PathMode::All, _, false) => "Depth-First Search",
+            (PathMode::All, _, true) => "Pruned Depth-First Search",
+            (PathMode::Best(_), ..) => "Yen Search",
+            (_, false, false) => "Breadth-First Search",
+            (_, false, true) => "Bidirectional Breadth-First Search",
+            (_, true, false) if self.max_steps.is_some() => "Bellman-Ford Search",
+            (_, true, false) => "Dijkstra Search",
+            (_, true, true) => "Bidirectional Dijkstra Search",
+        }
+    }
+}
+
+fn pattern(hop: &PhysicalHop) -> String {
+    let (tail, head) = match hop.direction {
+        Direction::Forward => ("-", "->"),
+        Direction::Backward => ("<-", "-"),
+        Direction::Either => ("-", "-"),
+    };
+    format!("{tail}({}){head}{}", hop.edges.alias, hop.nodes.alias)
+}
+
+fn source(source: &PhysicalSource, in_place: &str, printer: &Printer) -> Vec<Step> {
+    let stored = |rows: &StoredRows| {
+        let step = Step::new(in_place, in_place)
+            .argument(format!("OBJECT:([{}] AS [{}])", rows.table.name, source.alias));
+        let Some(RowScalar { scalar, reads }) = &rows.filter else { return step };
+        let layout: Vec<ColumnId> = reads.iter().map(|(id, _)| *id).collect();
+        step.argument(format!("WHERE:({})", printer.scalar(scalar, &layout)))
+    };
+    match &source.rows {
+        SourceRows::Stored(tables) => tables.iter().map(stored).collect(),
+        SourceRows::Hashed(rows) => {
+            vec![
+                Step::new("Hash Match", "Inner Join")
+                    .argument(format!("HASH:([{}])", source.alias))
+                    .child(printer.node(rows)),
+            ]
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Path searches over the wire: seeded properties against brute force, limits, and the guide's examples.
+
+mod guide;
+mod limits;
+mod model;
+mod properties;
+mod query;
