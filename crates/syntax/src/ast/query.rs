@@ -252,6 +252,8 @@ pub enum QueryHint {
     MaxRecursion(u32),
     Recompile,
     ForceOrder,
+    /// `USE HINT ('HOPSQL_DISABLE_OPTIMIZER')`, an extension: run the plan as it was bound.
+    DisableOptimizer,
     /// A valid hint that cannot change a result (`FAST 10`, `OPTIMIZE FOR`, `USE HINT`), by its name.
     Other(&'static str),
 }

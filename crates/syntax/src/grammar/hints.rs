@@ -137,8 +137,12 @@ impl Grammar<'_> {
                 levels => self.refuse_previous(errors::max_recursion_too_high(levels, MAX_RECURSION)),
             }
         } else if self.eat("USE HINT") {
-            self.parenthesized_list(Self::string)?;
-            Ok(QueryHint::Other("USE HINT"))
+            let names = self.parenthesized_list(Self::string)?;
+            match names.iter().find(|name| name.eq_ignore_ascii_case("HOPSQL_DISABLE_OPTIMIZER")) {
+                Some(name) if self.options.strict => self.refuse_previous(errors::invalid_hint(name)),
+                Some(_) => Ok(QueryHint::DisableOptimizer),
+                None => Ok(QueryHint::Other("USE HINT")),
+            }
         } else if self.eat("OPTIMIZE FOR") {
             self.parenthesized_list(Self::optimize_for_value)?;
             Ok(QueryHint::Other("OPTIMIZE FOR"))
