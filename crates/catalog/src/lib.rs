@@ -12,6 +12,7 @@
 //! This crate knows no SQL. Expressions and modules are kept as text for the planner to parse, and the
 //! rules of what may be created or dropped are the engine's.
 
+pub mod backup;
 mod catalog;
 mod constraint;
 mod counters;

@@ -78,7 +78,7 @@ pub enum TriggerEvent {
 pub struct Parameter {
     /// With its `@`.
     pub name: String,
-    /// `None` for a table-valued parameter, whose type `user_type` names.
+    /// `None` for a table-valued parameter, whose type `user_type` names, and for a cursor, which has neither.
     pub sql_type: Option<SqlType>,
     pub user_type: Option<TypeId>,
     pub is_output: bool,

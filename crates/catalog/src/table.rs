@@ -1,7 +1,7 @@
 //! Tables and their columns.
 
 use hopsql_storage::{CounterId, Handle};
-use hopsql_types::{SqlType, Value};
+use hopsql_types::{Decimal, SqlType, Value};
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -83,6 +83,19 @@ pub struct Identity {
     /// Holds the last value given out, or nothing while the seed is still to come.
     pub counter: CounterId,
     pub not_for_replication: bool,
+    /// What `DBCC CHECKIDENT` put in the seed's place before any value was given out.
+    pub reseeded: Option<Decimal>,
+}
+
+impl Identity {
+    pub fn new(seed: i128, increment: i128) -> Self {
+        Self { seed, increment, counter: Table::new_counter(), not_for_replication: false, reseeded: None }
+    }
+
+    /// The value to give out, and the one that `IDENT_CURRENT` reports, while the counter holds nothing.
+    pub fn first(&self) -> i128 {
+        self.reseeded.map_or(self.seed, |value| value.mantissa())
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -16,6 +16,8 @@ use hopsql_storage::{Attachment, Handle, Isolation, Locker, Store};
 use hopsql_types::{Result, errors::internal};
 use imbl::OrdMap;
 
+pub(crate) use self::change::counters;
+pub(crate) use self::databases::Source;
 use crate::Catalog;
 use crate::record::{Key, Record};
 
