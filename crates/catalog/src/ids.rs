@@ -1,5 +1,6 @@
 //! The numbers that name things in the catalog. They are the ones that the `sys` views show.
 
+use hopsql_types::{DateTime, SqlType, Value};
 use serde::{Deserialize, Serialize};
 
 macro_rules! id {
@@ -114,5 +115,12 @@ impl Timestamp {
     pub fn now() -> Self {
         let elapsed = std::time::UNIX_EPOCH.elapsed().unwrap_or_default();
         Self(elapsed.as_millis() as i64)
+    }
+
+    /// As a `datetime`.
+    pub fn to_value(self) -> Value {
+        const DAYS_BEFORE_1970: i64 = 719_162;
+        let ticks = (self.0 + DAYS_BEFORE_1970 * 86_400_000).saturating_mul(10_000);
+        DateTime::from_ticks(ticks).and_then(|moment| moment.round_to(SqlType::DATETIME)).into()
     }
 }

@@ -31,14 +31,14 @@ impl PasswordHash {
     /// For a server that writes nothing to disk, where a slow hash would protect nothing. If it were stored
     /// and read back it would match no password.
     pub fn in_memory(password: &str) -> Self {
-        let hash = Self {
-            salt: rand::random(),
-            iterations: ITERATIONS,
-            derived: Vec::new(),
-            verified: Arc::default(),
-        };
+        let hash = Self::unmatchable();
         hash.verified.get_or_init(|| hash.digest(password));
         hash
+    }
+
+    /// One that no password matches, and that takes as long as any other to say so.
+    pub fn unmatchable() -> Self {
+        Self { salt: rand::random(), iterations: ITERATIONS, derived: Vec::new(), verified: Arc::default() }
     }
 
     /// Quick for the right password once it has been seen; always slow for a wrong one.

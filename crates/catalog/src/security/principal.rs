@@ -53,6 +53,19 @@ pub struct User {
     pub without_login: bool,
 }
 
+impl Default for Login {
+    fn default() -> Self {
+        Self {
+            password: None,
+            default_database: "master".to_owned(),
+            default_language: "us_english".to_owned(),
+            disabled: false,
+            check_policy: true,
+            check_expiration: false,
+        }
+    }
+}
+
 impl Principal {
     pub fn new(id: PrincipalId, name: &str, sid: Vec<u8>, kind: PrincipalKind) -> Self {
         let now = Timestamp::now();

@@ -35,6 +35,11 @@ impl Transaction {
         Ok(())
     }
 
+    /// Keeps a database from being dropped or restored over, and nothing else.
+    pub fn hold_database(&mut self, database: DatabaseId) -> Result<()> {
+        self.lock_catalog(database, LockMode::IntentShared)
+    }
+
     /// Takes every lock that replacing `old` with `new` needs.
     pub(super) fn lock_change(&mut self, key: Key, old: Option<&Record>, new: Option<&Record>) -> Result<()> {
         let private = matches!(new.or(old), Some(Record::Object(object)) if is_private(object.database(), object.name()));
