@@ -29,6 +29,7 @@ mod property;
 mod record;
 mod security;
 mod settings;
+pub mod system;
 mod table;
 pub mod temp_name;
 mod transaction;
