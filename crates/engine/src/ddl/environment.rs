@@ -1,0 +1,90 @@
+//! The names that a stored expression or module can use: the objects of its database and its own variables,
+//! but nothing of the session that creates it.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use hopsql_catalog::{Catalog, DatabaseId, Table, same_name};
+use hopsql_planner::{Environment, TableVariable, Variable};
+use hopsql_types::{SessionOptions, SqlType};
+
+#[derive(Clone)]
+pub(super) struct StoredEnvironment<'a> {
+    pub catalog: &'a Catalog,
+    database: DatabaseId,
+    default_schema: String,
+    options: SessionOptions,
+    strict: bool,
+    pub variables: Vec<(String, SqlType)>,
+    /// Each with whether it is read-only.
+    pub tables: Vec<(String, Arc<Table>, bool)>,
+    /// Whether binding has looked for a `#temp` table.
+    pub wanted_temp_table: Cell<bool>,
+}
+
+impl<'a> StoredEnvironment<'a> {
+    pub fn new(
+        catalog: &'a Catalog,
+        database: DatabaseId,
+        schema: &str,
+        options: &SessionOptions,
+        strict: bool,
+    ) -> Self {
+        Self {
+            catalog,
+            database,
+            default_schema: schema.to_owned(),
+            options: options.clone(),
+            strict,
+            variables: Vec::new(),
+            tables: Vec::new(),
+            wanted_temp_table: Cell::new(false),
+        }
+    }
+
+    pub fn within(outer: &'a dyn Environment) -> Self {
+        Self::new(outer.catalog(), outer.database(), outer.default_schema(), outer.options(), outer.strict())
+    }
+}
+
+impl Environment for StoredEnvironment<'_> {
+    fn catalog(&self) -> &Catalog {
+        self.catalog
+    }
+
+    fn database(&self) -> DatabaseId {
+        self.database
+    }
+
+    fn default_schema(&self) -> &str {
+        &self.default_schema
+    }
+
+    fn options(&self) -> &SessionOptions {
+        &self.options
+    }
+
+    fn strict(&self) -> bool {
+        self.strict
+    }
+
+    fn variable(&self, name: &str) -> Option<Variable> {
+        let slot = self.variables.iter().position(|(declared, _)| same_name(declared, name))?;
+        Some(Variable { slot, ty: self.variables[slot].1 })
+    }
+
+    fn table_variable(&self, name: &str) -> Option<TableVariable> {
+        let slot = self.tables.iter().position(|(declared, ..)| same_name(declared, name))?;
+        let (_, table, read_only) = &self.tables[slot];
+        Some(TableVariable { slot, table: Arc::clone(table), read_only: *read_only })
+    }
+
+    fn temp_table(&self, _name: &str) -> Option<Arc<Table>> {
+        self.wanted_temp_table.set(true);
+        None
+    }
+
+    fn optimize(&self) -> bool {
+        false
+    }
+}

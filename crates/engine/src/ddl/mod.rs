@@ -1,0 +1,80 @@
+//! The statements and procedures that change definitions, with SQL Server's rules of what is refused.
+//!
+//! Each runs as a [`Change`]: it reads the catalog, works out new definitions and puts them in the
+//! transaction, which takes the schema locks. The executor does what must be done to rows.
+
+mod change;
+mod database;
+mod drop;
+mod environment;
+mod identity;
+mod module;
+mod property;
+mod rename;
+mod schema;
+mod sequence;
+mod table;
+mod types;
+
+use hopsql_syntax::ast::Ddl;
+use hopsql_types::Result;
+
+pub(crate) use self::change::{Change, Options};
+pub(crate) use self::database::execute_database;
+pub(crate) use self::identity::check_ident;
+pub(crate) use self::schema::{create_schema, drop_schema};
+pub(crate) use self::table::{create_table_into, detached_table};
+pub(crate) use self::types::{DeclaredType, resolve_type};
+use crate::Session;
+use crate::procedures::Native;
+
+pub(crate) const PROCEDURES: &[Native] = &[
+    rename::SP_RENAME,
+    rename::SP_RENAMEDB,
+    property::SP_ADDEXTENDEDPROPERTY,
+    property::SP_UPDATEEXTENDEDPROPERTY,
+    property::SP_DROPEXTENDEDPROPERTY,
+    types::SP_ADDTYPE,
+    types::SP_DROPTYPE,
+    module::SP_REFRESHVIEW,
+    module::SP_REFRESHSQLMODULE,
+    module::SP_SETTRIGGERORDER,
+];
+
+pub(crate) fn execute(session: &mut Session, statement: &Ddl) -> Result<()> {
+    Change::run(session, |change| dispatch(change, statement))
+}
+
+fn dispatch(change: &mut Change, statement: &Ddl) -> Result<()> {
+    match statement {
+        Ddl::CreateTable(create) => table::create(change, create),
+        Ddl::AlterTable(alter) => table::alter(change, alter),
+        Ddl::Truncate(name) => table::truncate(change, name),
+        Ddl::CreateIndex { table, index } => table::create_index(change, table, index),
+        Ddl::AlterIndex { table, index, action } => {
+            table::alter_index(change, table, index.as_deref(), action)
+        }
+        Ddl::DropIndex { indexes, if_exists } => {
+            change.for_each(indexes, |change, index| table::drop_index(change, index, *if_exists))
+        }
+        Ddl::CreateStatistics(create) => table::create_statistics(change, create),
+        Ddl::UpdateStatistics { table, names } => table::update_statistics(change, table, names),
+        Ddl::DropStatistics(names) => change.for_each(names, table::drop_statistics),
+        Ddl::Module(module) => module::define(change, module),
+        Ddl::SetTriggers { enable, names, table } => module::enable_triggers(change, table, names, *enable),
+        Ddl::CreateSchema { name, owner, elements } => {
+            create_schema(change, name, owner.as_deref(), elements)
+        }
+        Ddl::Transfer { schema, securable } => schema::transfer(change, schema, securable),
+        Ddl::CreateSynonym { name, target } => schema::create_synonym(change, name, target),
+        Ddl::CreateSequence { name, options } => sequence::create(change, name, options),
+        Ddl::AlterSequence { name, options } => sequence::alter(change, name, options),
+        Ddl::CreateAliasType { name, base, nullable } => types::create_alias(change, name, base, *nullable),
+        Ddl::CreateTableType { name, definition, options } => {
+            types::create_table_type(change, name, definition, options)
+        }
+        Ddl::Drop { kind, names, if_exists } => {
+            change.for_each(names, |change, name| drop::drop(change, *kind, name, *if_exists))
+        }
+    }
+}

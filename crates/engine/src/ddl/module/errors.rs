@@ -1,0 +1,67 @@
+//! The errors of defining views, procedures, functions and triggers.
+
+hopsql_types::sql_errors! {
+    database_prefix(kind) = 166, 15, 1, Scope,
+        "'CREATE/ALTER {kind}' does not allow specifying the database name as a prefix to the object name.";
+    nothing_to_alter(name) = 208, 16, 6, Scope, "Invalid object name '{name}'.";
+    may_not_alter(kind, name) = 3701, 14, 20, Statement,
+        "Cannot alter the {kind} '{name}', because it does not exist or you do not have permission.";
+    incompatible_type(name) = 2010, 16, 1, Transaction, "Cannot perform alter on '{name}' because it is an incompatible object type.";
+    temporary_view() = 4103, 15, 1, Scope, "Temporary views are not allowed.";
+    temporary_function() = 1093, 16, 1, Scope, "Creation of temporary functions is not allowed.";
+    temporary_trigger() = 167, 16, 1, Scope, "Cannot create trigger on a temporary object.";
+
+    too_many_parameters(maximum) = 180, 15, 1, Scope,
+        "There are too many parameters in this CREATE PROCEDURE statement. The maximum number is {maximum}.";
+    repeated_parameter(name) = 134, 15, 1, Scope,
+        "The variable name '{name}' has already been declared. Variable names must be unique within a query batch or stored procedure.";
+    scalar_read_only(name) = 346, 15, 1, Scope,
+        "The parameter \"{name}\" can not be declared READONLY since it is not a table-valued parameter.";
+    table_not_read_only(name) = 352, 15, 1, Scope, "The table-valued parameter \"{name}\" must be declared with the READONLY option.";
+    output_in_function() = 181, 15, 1, Scope, "Cannot use the OUTPUT option in a DECLARE, CREATE AGGREGATE or CREATE FUNCTION statement.";
+    bad_return_type(name) = 2733, 16, 1, Scope, "The {name} data type is invalid for return values.";
+
+    unnamed_view_column(position) = 4511, 16, 1, Scope, "Create View or Function failed because no column name was specified for column {position}.";
+    unnamed_function_column(position) = 4514, 16, 1, Scope, "CREATE FUNCTION failed because a column name is not specified for column {position}.";
+    repeated_column(column, name) = 4506, 16, 1, Scope,
+        "Column names in each view or function must be unique. Column name '{column}' in view or function '{name}' is specified more than once.";
+    too_few_names(name) = 8158, 16, 1, Scope, "'{name}' has more columns than were specified in the column list.";
+    too_many_names(name) = 8159, 16, 1, Scope, "'{name}' has fewer columns than were specified in the column list.";
+    on_temp_table() = 4508, 16, 1, Scope,
+        "Views or functions are not allowed on temporary tables. Table names that begin with '#' denote temporary tables.";
+    self_reference(name) = 4429, 16, 1, Scope,
+        "View or function '{name}' contains a self-reference. Views or functions cannot reference themselves directly or indirectly.";
+    invalid_for_binding(kind, name, used) = 4512, 16, 3, Scope,
+        "Cannot schema bind {kind} '{name}' because name '{used}' is invalid for schema binding. Names must be in two-part format and an object cannot reference itself.";
+    uses_unbound(kind, name, used) = 4513, 16, 2, Scope, "Cannot schema bind {kind} '{name}'. '{used}' is not schema bound.";
+    synonym_in_binding() = 2788, 16, 1, Scope, "Synonyms are invalid in a schemabound object or a constraint expression.";
+    no_such_module(name) = 15165, 16, 1, Statement, "Could not find object '{name}' or you do not have permission.";
+    bound_not_refreshed(name) = 2023, 10, 1, Statement, "Metadata was not updated for the schema-bound object '{name}'.";
+
+    no_trigger_table(name) = 8197, 16, 4, Transaction, "The object '{name}' does not exist or is invalid for this operation.";
+    may_not_create_trigger(name) = 2104, 14, 1, Transaction, "Cannot create the trigger '{name}', because you do not have permission.";
+    trigger_schema_differs(name) = 2103, 15, 1, Transaction,
+        "Cannot create trigger '{name}' because its schema is different from the schema of the target table or view.";
+    trigger_in_other_database(table) = 2108, 15, 1, Transaction,
+        "Cannot create trigger on '{table}' as the target is not in the current database.";
+    trigger_of_other_table(name, table) = 2110, 15, 1, Transaction,
+        "Cannot alter trigger '{name}' on '{table}' because this trigger does not belong to this object. Specify the correct trigger name or the correct target object name.";
+    second_instead_of(name, kind, table, event) = 2111, 16, 1, Transaction,
+        "Cannot create trigger '{name}' on {kind} '{table}' because an INSTEAD OF {event} trigger already exists on this object.";
+    trigger_on_checked_view(name, view) = 2112, 16, 1, Transaction,
+        "Cannot create trigger '{name}' on view '{view}' because the view is defined with CHECK OPTION.";
+    instead_of_with_cascade(name, table) = 2113, 16, 1, Transaction,
+        "Cannot create INSTEAD OF DELETE or INSTEAD OF UPDATE TRIGGER '{name}' on table '{table}'. This is because the table has a FOREIGN KEY with cascading DELETE or UPDATE.";
+    bad_order_argument(value) = 15600, 15, 1, Statement, "An invalid parameter or option was specified for procedure 'sys.sp_settriggerorder': '{value}'.";
+    not_a_trigger_for(name, event) = 15125, 16, 1, Statement, "Trigger '{name}' is not a trigger for '{event}'.";
+    order_taken(order, event) = 15130, 16, 1, Statement, "There already exists a '{order}' trigger for '{event}'.";
+    instead_of_has_no_order(name) = 15133, 16, 1, Statement, "INSTEAD OF trigger '{name}' cannot be associated with an order.";
+}
+
+pub fn temporary(keyword: &str) -> hopsql_types::SqlError {
+    match keyword {
+        "VIEW" => temporary_view(),
+        "FUNCTION" => temporary_function(),
+        _ => temporary_trigger(),
+    }
+}

@@ -1,0 +1,288 @@
+//! Works out a table's definition from what was written. It reads the catalog and changes nothing.
+//!
+//! Its methods for columns, indexes, constraints, foreign keys and graph tables are in the files of those names.
+
+use std::sync::Arc;
+
+use hopsql_catalog::{
+    Access, Catalog, Database, DatabaseId, Expression, ObjectId, Permission, SchemaId, Table, same_name,
+};
+use hopsql_planner::{Environment, ExpressionDescription};
+use hopsql_storage::Store;
+use hopsql_syntax::ast::{self, ConstraintKind, TableDefinition};
+use hopsql_types::errors::internal;
+use hopsql_types::{Collation, Result, SqlError};
+
+use super::errors::{self, constraint_failed};
+use crate::ddl::Change;
+use crate::ddl::change::errors::object_exists;
+use crate::ddl::environment::StoredEnvironment;
+use crate::security;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ddl) enum Purpose {
+    Create,
+    Alter,
+    /// A table type.
+    Type,
+    /// A table variable, or the result of a function.
+    Variable,
+}
+
+pub(in crate::ddl) struct Builder<'a> {
+    pub table: Table,
+    /// The table's name as the statement spells it, for messages.
+    pub(super) written_name: String,
+    pub(super) purpose: Purpose,
+    pub(super) database: &'a Arc<Database>,
+    pub(super) environment: StoredEnvironment<'a>,
+    /// What `COLLATE DATABASE_DEFAULT` means: for a `#temp` table, the current database's and not tempdb's.
+    pub(super) default_collation: Collation,
+    pub(super) warnings: Vec<SqlError>,
+    /// The objects that the definition references, which its author needs the right to.
+    pub(super) referenced: Vec<ObjectId>,
+    /// `None` for a variable, whose constraints are numbered by `last_local_id`.
+    store: Option<Store>,
+    last_local_id: i32,
+}
+
+/// The name of a new constraint.
+pub(super) struct ConstraintName {
+    pub id: ObjectId,
+    pub name: String,
+    pub is_system_named: bool,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(
+        change: &mut Change,
+        catalog: &'a Catalog,
+        table: Table,
+        name: &str,
+        purpose: Purpose,
+    ) -> Result<Self> {
+        let database = catalog.database(table.database).ok_or_else(|| internal("a table has no database"))?;
+        let environment = change.environment(catalog, database, change.default_schema(database));
+        let store = Some(change.transaction().store().clone());
+        let home = if super::is_temporary(&table) { change.session.database_id() } else { table.database };
+        let default_collation = change.database(home)?.collation;
+        Ok(Self { store, default_collation, ..Self::with(table, name, purpose, database, environment) })
+    }
+
+    pub(super) fn for_variable(outer: &'a dyn Environment, name: &str) -> Result<Self> {
+        let database =
+            outer.catalog().database(outer.database()).ok_or_else(|| internal("there is no database"))?;
+        let table = Table::new(DatabaseId::TEMPDB, ObjectId(0), SchemaId::DBO, name);
+        Ok(Self::with(table, name, Purpose::Variable, database, StoredEnvironment::within(outer)))
+    }
+
+    fn with(
+        table: Table,
+        name: &str,
+        purpose: Purpose,
+        database: &'a Arc<Database>,
+        environment: StoredEnvironment<'a>,
+    ) -> Self {
+        Self {
+            table,
+            written_name: name.to_owned(),
+            purpose,
+            database,
+            environment,
+            default_collation: database.collation,
+            warnings: Vec::new(),
+            referenced: Vec::new(),
+            store: None,
+            last_local_id: 0,
+        }
+    }
+
+    /// Adds columns, constraints and indexes. Foreign keys come last, as they may reference the new keys.
+    pub fn add(&mut self, definition: &TableDefinition) -> Result<()> {
+        self.check_constraint_list(definition)?;
+        self.add_columns(definition)?;
+        let (references, others): (Vec<_>, Vec<_>) = definition.constraints.iter().partition(|constraint| {
+            matches!(constraint.kind, ConstraintKind::ForeignKey(_) | ConstraintKind::Connection { .. })
+        });
+        for constraint in others {
+            self.add_constraint(constraint, definition).map_err(constraint_failed)?;
+        }
+        for index in &definition.indexes {
+            self.add_index(index, None)?;
+        }
+        for constraint in references {
+            self.add_constraint(constraint, definition).map_err(constraint_failed)?;
+        }
+        Ok(())
+    }
+
+    /// Checks the author's rights and passes the warnings on.
+    pub(super) fn finish(self, change: &mut Change) -> Result<Table> {
+        let database = self.database.id;
+        let to_access = |object: &ObjectId| Access {
+            database,
+            object: *object,
+            permission: Permission::References,
+            through: None,
+        };
+        let accesses: Vec<_> =
+            self.referenced.iter().filter(|id| **id != self.table.id).map(to_access).collect();
+        security::check_access(self.environment.catalog, change.context(), &accesses, None)?;
+        self.warnings.into_iter().for_each(|warning| change.inform(warning));
+        Ok(self.table)
+    }
+
+    fn check_constraint_list(&self, definition: &TableDefinition) -> Result<()> {
+        let is_detached = matches!(self.purpose, Purpose::Type | Purpose::Variable);
+        for (position, constraint) in definition.constraints.iter().enumerate() {
+            let refused = match (&constraint.name, &constraint.kind) {
+                (Some(_), _) => Some("CONSTRAINT"),
+                (_, ConstraintKind::ForeignKey(_)) => Some("FOREIGN"),
+                _ => None,
+            };
+            if let Some(keyword) = refused.filter(|_| is_detached) {
+                return Err(errors::not_allowed_in_variable(keyword));
+            }
+            let Some(name) = &constraint.name else { continue };
+            let mut earlier =
+                definition.constraints[..position].iter().filter_map(|other| other.name.as_ref());
+            if earlier.any(|other| same_name(other, name)) {
+                return Err(errors::duplicate_constraint_name(name));
+            }
+            if name.starts_with('#') {
+                return Err(errors::constraint_name_like_temp(name));
+            }
+        }
+        let keys = definition.constraints.iter().filter_map(|constraint| match constraint.kind {
+            ConstraintKind::Key { primary, clustered, .. } => Some((primary, clustered == Some(true))),
+            _ => None,
+        });
+        if keys.clone().filter(|(primary, _)| *primary).count() > 1 {
+            return Err(errors::several_primary_keys(&self.written_name));
+        }
+        if keys.filter(|(_, clustered)| *clustered).count() > 1 {
+            return Err(errors::several_clustered(&self.written_name));
+        }
+        Ok(())
+    }
+
+    fn add_constraint(&mut self, constraint: &ast::Constraint, definition: &TableDefinition) -> Result<()> {
+        let name = constraint.name.as_deref();
+        match &constraint.kind {
+            ConstraintKind::Key { primary, clustered, columns, options } => {
+                let clustered = clustered.unwrap_or_else(|| *primary && !self.will_be_clustered(definition));
+                self.add_key(name, *primary, clustered, columns, options)
+            }
+            ConstraintKind::Check(condition) => {
+                self.add_check(name, condition, constraint.on_column.as_deref())
+            }
+            ConstraintKind::Default { column, value, .. } => self.add_default(name, column, value),
+            ConstraintKind::ForeignKey(key) => self.add_foreign_key(name, key),
+            ConstraintKind::Connection { clauses, cascade } => self.add_connection(name, clauses, *cascade),
+        }
+    }
+
+    /// Checks the name that was written, or makes one as SQL Server does: `DF__Orders__Freig__3A81B327`.
+    pub(super) fn name_constraint(
+        &mut self,
+        written: Option<&str>,
+        code: &str,
+        column: Option<&str>,
+    ) -> Result<ConstraintName> {
+        let id = match &self.store {
+            Some(store) => self.database.new_object_id(store)?,
+            None => {
+                self.last_local_id += 1;
+                ObjectId(self.last_local_id)
+            }
+        };
+        let Some(name) = written else {
+            return Ok(ConstraintName {
+                id,
+                name: generated_name(code, &self.table.name, column, id),
+                is_system_named: true,
+            });
+        };
+        let elsewhere = self.database.object_id(self.table.schema, name).is_some_and(|holder| {
+            self.database.table_of_constraint(holder).is_none_or(|table| table.id != self.table.id)
+        });
+        if elsewhere || self.table.constraint_named(name).is_some() || same_name(name, &self.table.name) {
+            return Err(object_exists(name).with_state(5));
+        }
+        Ok(ConstraintName { id, name: name.to_owned(), is_system_named: false })
+    }
+
+    /// The stored form of an expression that has been bound.
+    pub(super) fn stored(
+        &mut self,
+        text: &str,
+        definition: String,
+        bound: &ExpressionDescription,
+    ) -> Expression {
+        let own = bound
+            .uses
+            .accesses
+            .iter()
+            .filter(|used| used.through.is_none() && used.database == self.database.id);
+        let objects: Vec<_> = own.map(|used| used.object).collect();
+        self.referenced.extend(&objects);
+        let mut columns: Vec<_> =
+            bound.columns.iter().map(|position| self.table.columns[*position].id).collect();
+        columns.sort();
+        columns.dedup();
+        let quoted_identifier = self.environment.options().quoted_identifier;
+        Expression { text: text.to_owned(), definition, quoted_identifier, columns, objects }
+    }
+
+    /// A stored expression has no variables, though its statement may.
+    pub(super) fn explain(&self, error: SqlError) -> SqlError {
+        match (error.number, self.purpose) {
+            (137, Purpose::Alter) => errors::variables_not_allowed("ALTER TABLE"),
+            (137, _) => errors::variables_not_allowed("CREATE TABLE"),
+            _ => error,
+        }
+    }
+
+    pub(super) fn default_schema(&self) -> SchemaId {
+        self.database
+            .schema_named(self.environment.default_schema())
+            .map_or(SchemaId::DBO, |schema| schema.id)
+    }
+
+    /// The table that a reference names: one of the database's, or the one being built.
+    pub(super) fn find_referenced(&self, name: &ast::ObjectName) -> Option<ObjectId> {
+        let schemas = match &name.schema {
+            Some(schema) => [self.database.schema_named(schema).map(|schema| schema.id), None],
+            None => [Some(self.default_schema()), Some(SchemaId::DBO)],
+        };
+        schemas.into_iter().flatten().find_map(|schema| {
+            let is_own = schema == self.table.schema && same_name(&name.name, &self.table.name);
+            if is_own { Some(self.table.id) } else { self.database.object_id(schema, &name.name) }
+        })
+    }
+
+    pub(super) fn table_with_id(&self, id: ObjectId) -> Option<&Table> {
+        if id == self.table.id { Some(&self.table) } else { self.database.table(id).map(|table| &**table) }
+    }
+
+    pub(super) fn is_in_other_database(&self, name: &ast::ObjectName) -> bool {
+        name.server.is_some()
+            || name.database.as_ref().is_some_and(|other| !same_name(other, &self.database.name))
+    }
+}
+
+/// Thirty characters at most. The digits are a scrambling of the constraint's id, so they never repeat.
+fn generated_name(code: &str, table: &str, column: Option<&str>, id: ObjectId) -> String {
+    let digits = (id.0 as u32).wrapping_mul(16_000_057);
+    match column {
+        _ if matches!(code, "PK" | "UQ") => {
+            format!("{code}__{table:.8}__{:08X}{digits:08X}", digits.wrapping_mul(0x9E37_79B1))
+        }
+        None => format!("{code}__{table:.16}__{digits:08X}"),
+        Some(column) => {
+            let column_room = 14 - table.chars().count().min(9);
+            let table_room = 14 - column.chars().count().min(column_room);
+            format!("{code}__{table:.table_room$}__{column:.column_room$}__{digits:08X}")
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Opens a table for a change, and brings its rows and index entries into line with the new definition.
+
+use std::sync::Arc;
+
+use hopsql_catalog::{IndexKey, ObjectId, Table, Timestamp};
+use hopsql_executor::write;
+use hopsql_storage::Isolation;
+use hopsql_types::Result;
+
+use super::errors;
+use crate::ddl::Change;
+
+/// What a new definition asks of the rows, beyond building the indexes that it adds.
+#[derive(Default)]
+pub(super) struct RowWork {
+    /// Set if every row must be written again. Columns that this definition lacks are filled in.
+    pub rewrite_from: Option<Table>,
+    /// The constraints to check the rows against.
+    pub validate: Vec<ObjectId>,
+}
+
+/// Waits for the table's writers. From then on its rows and its definition stand still.
+pub(super) fn open(change: &mut Change, table: &Table) -> Result<()> {
+    if change.session.in_user_transaction()
+        && change.session.isolation() == Isolation::Snapshot
+        && !super::is_temporary(table)
+    {
+        return Err(errors::under_snapshot_isolation());
+    }
+    change.transaction().lock_table_definition(table)
+}
+
+pub(super) fn is_empty(change: &mut Change, table: &Table) -> bool {
+    change.transaction().view().row_count(table.data) == 0
+}
+
+/// Replaces the definition of a table that [`open`] has locked.
+pub(super) fn save(change: &mut Change, old: &Table, mut new: Table, work: RowWork) -> Result<()> {
+    new.modified = Timestamp::now();
+    if is_empty(change, old) {
+        return change.transaction().put_table(new).map(drop);
+    }
+    let source = work.rewrite_from.as_ref().or((row_order(old) != row_order(&new)).then_some(old));
+    if source.is_some() {
+        new.handles_mut().for_each(|handle| *handle = Table::new_data());
+    }
+    let unbuilt =
+        new.indexes.iter().filter(|index| source.is_none() && index.data == Some(Table::new_data()));
+    let unbuilt: Vec<_> = unbuilt.map(|index| index.id).collect();
+    let old_rows = change.transaction().view();
+    let table = change.transaction().put_table(new)?;
+    if source.is_none() && unbuilt.is_empty() && work.validate.is_empty() {
+        return Ok(());
+    }
+
+    // Putting the table has waited for the writers of the tables that it references.
+    change.transaction().refresh();
+    let plan = plan(change, &table)?;
+    if let Some(source) = source {
+        change.session.with_context(|context| {
+            context.view = old_rows;
+            write::rewrite(&plan, source, context)
+        })?;
+    }
+    for index in unbuilt {
+        change.session.with_context(|context| write::build_index(&plan, index, context))?;
+    }
+    for constraint in work.validate {
+        change.session.with_context(|context| write::validate(&plan, constraint, context))?;
+    }
+    Ok(())
+}
+
+fn plan(change: &Change, table: &Arc<Table>) -> Result<hopsql_planner::write::PhysicalWrite> {
+    let (catalog, database) = (change.catalog(), change.database(table.database)?);
+    hopsql_planner::write::plan_maintenance(&change.environment(&catalog, &database, table.schema), table)
+}
+
+/// What the keys of a table's rows are made of, unless that is a row id or a graph id.
+fn row_order(table: &Table) -> Option<(&[IndexKey], bool)> {
+    table.clustered_index().filter(|_| !table.is_graph()).map(|index| (index.keys.as_slice(), index.unique))
+}

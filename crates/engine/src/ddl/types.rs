@@ -1,0 +1,226 @@
+//! Type names in declarations, and the alias and table types that users create.
+
+use std::sync::Arc;
+
+use hopsql_catalog::{
+    Database, Permission, SchemaId, Securable, Table, TypeId, UserType, UserTypeKind, same_name,
+};
+use hopsql_syntax::ast::{NamedOption, ObjectName, TableDefinition, TypeName, TypeSize};
+use hopsql_types::{Result, SqlType, TypeArgument, TypeKind};
+
+use super::Change;
+use super::table::{Builder, Purpose, check_table_options};
+use crate::procedures::Native;
+
+mod errors {
+    hopsql_types::sql_errors! {
+        no_type(position, name) = 2715, 16, 6, Scope, "Column, parameter, or variable #{position}: Cannot find data type {name}.";
+        width_not_allowed(position, name) = 2716, 16, 1, Scope,
+            "Column, parameter, or variable #{position}: Cannot specify a column width on data type {name}.";
+        precision_too_large(position, precision, maximum) = 2750, 16, 1, Scope,
+            "Column or parameter #{position}: Specified column precision {precision} is greater than the maximum precision of {maximum}.";
+        type_exists(name) = 219, 16, 1, Transaction,
+            "The type '{name}' already exists, or you do not have permission to create it.";
+        bad_base_type(name) = 222, 16, 1, Transaction, "The base type \"{name}\" is not a valid base type for the alias data type.";
+        temporary_table_type() = 1790, 16, 1, Transaction, "The name of a user-defined table type cannot start with a number (#) sign.";
+        cannot_find_to_drop(name) = 218, 16, 1, Statement,
+            "Could not find the type '{name}'. Either it does not exist or you do not have the necessary permission.";
+        type_in_use(name, object) = 3732, 16, 1, Transaction,
+            "Cannot drop type '{name}' because it is being referenced by object '{object}'. There may be other objects that reference this type.";
+        bad_null_type() = 15085, 11, 1, Statement, "Usage: sp_addtype name, 'data type' [,'NULL' | 'NOT NULL']";
+    }
+}
+
+/// What a type name stands for.
+pub(crate) enum DeclaredType {
+    Scalar {
+        /// In the database's collation.
+        sql_type: SqlType,
+        user_type: Option<TypeId>,
+        /// An alias type's own nullability, which a column takes unless it gives one.
+        nullable: Option<bool>,
+    },
+    Table(TypeId, Arc<Table>),
+}
+
+/// Resolves the type of the `position`th column, parameter or variable, counting from 1.
+pub(crate) fn resolve_type(
+    database: &Database,
+    default_schema: SchemaId,
+    name: &TypeName,
+    position: usize,
+) -> Result<DeclaredType> {
+    if name.schema.as_deref().is_none_or(|schema| same_name(schema, "sys"))
+        && let Some(sql_type) = system_type(name, position)?
+    {
+        let is_sysname = name.name.eq_ignore_ascii_case("sysname");
+        return Ok(DeclaredType::Scalar {
+            sql_type: sql_type.with_collation(database.collation),
+            user_type: is_sysname.then_some(TypeId::SYSNAME),
+            nullable: is_sysname.then_some(false),
+        });
+    }
+    let Some(user_type) = database.resolve_type(name.schema.as_deref(), &name.name, default_schema) else {
+        let lacking =
+            ["geography", "geometry", "hierarchyid"].into_iter().find(|clr| same_name(clr, &name.name));
+        return Err(match lacking {
+            Some(clr) => hopsql_types::errors::unsupported(format_args!("The data type {clr}")),
+            None => errors::no_type(position, written(name)),
+        });
+    };
+    if name.size != TypeSize::Unspecified {
+        return Err(errors::width_not_allowed(position, &name.name));
+    }
+    Ok(match &user_type.kind {
+        UserTypeKind::Table(table) => DeclaredType::Table(user_type.id, Arc::clone(table)),
+        UserTypeKind::Alias { base, nullable } => DeclaredType::Scalar {
+            sql_type: base.with_collation(database.collation),
+            user_type: Some(user_type.id),
+            nullable: Some(*nullable),
+        },
+    })
+}
+
+fn system_type(name: &TypeName, position: usize) -> Result<Option<SqlType>> {
+    let number = |number: u32| TypeArgument::Number(number.into());
+    let arguments = match name.size {
+        TypeSize::Unspecified => vec![],
+        TypeSize::Max => vec![TypeArgument::Max],
+        TypeSize::One(size) => vec![number(size)],
+        TypeSize::Two(precision, scale) => vec![number(precision), number(scale)],
+    };
+    SqlType::from_name(&name.name, &arguments, 1).map_err(|error| {
+        let kind = TypeKind::from_name(&name.name);
+        match (error.number, name.size, kind) {
+            (291, ..) => errors::width_not_allowed(position, &name.name),
+            (2717, TypeSize::One(size) | TypeSize::Two(size, _), Some(kind)) if kind.is_number() => {
+                errors::precision_too_large(position, size, if kind.is_float() { 53 } else { 38 })
+            }
+            _ => error,
+        }
+    })
+}
+
+pub(super) fn written(name: &TypeName) -> ObjectName {
+    ObjectName { schema: name.schema.clone(), ..ObjectName::bare(&name.name) }
+}
+
+pub(super) fn create_alias(
+    change: &mut Change,
+    name: &ObjectName,
+    base: &TypeName,
+    nullable: Option<bool>,
+) -> Result<()> {
+    let (database, schema) = place(change, name)?;
+    let base = system_type(base, 1)?
+        .filter(|sql_type| {
+            base.schema.is_none() && !matches!(sql_type.kind, TypeKind::RowVersion | TypeKind::Xml)
+        })
+        .ok_or_else(|| errors::bad_base_type(written(base)))?;
+    let kind = UserTypeKind::Alias {
+        base: base.with_collation(database.collation),
+        nullable: nullable.unwrap_or(true),
+    };
+    add(change, &database, schema, name, kind)
+}
+
+pub(super) fn create_table_type(
+    change: &mut Change,
+    name: &ObjectName,
+    definition: &TableDefinition,
+    options: &[NamedOption],
+) -> Result<()> {
+    if name.is_temporary() {
+        return Err(errors::temporary_table_type());
+    }
+    check_table_options(options, None)?;
+    let (database, schema) = place(change, name)?;
+    let id = change.new_object_id(&database)?;
+    let table = Table::new(database.id, id, SchemaId::SYS, format!("TT_{}_{:08X}", name.name, id.0));
+    let catalog = change.catalog();
+    let mut builder = Builder::new(change, &catalog, table, &name.name, Purpose::Type)?;
+    builder.add(definition)?;
+    let kind = UserTypeKind::Table(Arc::new(builder.table.into_scratch()));
+    add(change, &database, schema, name, kind)
+}
+
+fn place(change: &Change, name: &ObjectName) -> Result<(Arc<Database>, SchemaId)> {
+    let database = change.current_database()?;
+    let schema = change.schema_for(&database, name, Permission::CreateType)?;
+    let is_system_name = TypeKind::from_name(&name.name).is_some() || same_name(&name.name, "sysname");
+    if is_system_name || database.type_in(schema, &name.name).is_some() {
+        return Err(errors::type_exists(name));
+    }
+    Ok((database, schema))
+}
+
+fn add(
+    change: &mut Change,
+    database: &Database,
+    schema: SchemaId,
+    name: &ObjectName,
+    kind: UserTypeKind,
+) -> Result<()> {
+    let id = change.transaction().new_type_id(database.id)?;
+    change.transaction().put_type(database.id, UserType { id, schema, name: name.name.clone(), kind })
+}
+
+/// The type with this name, if the caller controls it or may alter its schema.
+pub(super) fn find_own(change: &Change, database: &Database, name: &ObjectName) -> Option<Arc<UserType>> {
+    let found = database.resolve_type(name.schema.as_deref(), &name.name, change.default_schema(database))?;
+    let allowed = change.has(database, Securable::Type(found.id), Permission::Control)
+        || change.has(database, Securable::Schema(found.schema), Permission::Alter);
+    allowed.then(|| Arc::clone(found))
+}
+
+pub(super) fn drop_type(change: &mut Change, name: &ObjectName, if_exists: bool) -> Result<()> {
+    let database = change.current_database()?;
+    let Some(user_type) = find_own(change, &database, name) else {
+        return if if_exists { Ok(()) } else { Err(errors::cannot_find_to_drop(name)) };
+    };
+    let objects = database.objects().filter(|object| object.user_types().contains(&user_type.id));
+    let table_types = database.types().filter_map(|other| match &other.kind {
+        UserTypeKind::Table(table)
+            if table.columns.iter().any(|column| column.user_type == Some(user_type.id)) =>
+        {
+            Some(table.name.as_str())
+        }
+        _ => None,
+    });
+    if let Some(user) = objects.map(|object| object.name()).chain(table_types).next() {
+        return Err(errors::type_in_use(name, user));
+    }
+    change.transaction().remove_type(database.id, user_type.id)
+}
+
+pub(super) const SP_ADDTYPE: Native = Native {
+    name: "sp_addtype",
+    parameters: "@typename sysname, @phystype sysname, @nulltype varchar(8) = NULL, @owner sysname = NULL",
+    run: |call| {
+        Change::call(call, |change, [name, base, null_type]| {
+            let nullable = match null_type.map(|word| word.trim().to_ascii_uppercase()).as_deref() {
+                None => None,
+                Some("NULL") => Some(true),
+                Some("NOT NULL" | "NONULL") => Some(false),
+                Some(_) => return Err(errors::bad_null_type()),
+            };
+            let (name, base) = name.zip(base).ok_or_else(errors::bad_null_type)?;
+            create_alias(
+                change,
+                &ObjectName::qualified("dbo", name),
+                &hopsql_syntax::parse_type_name(base)?,
+                nullable,
+            )
+        })
+    },
+};
+
+pub(super) const SP_DROPTYPE: Native = Native {
+    name: "sp_droptype",
+    parameters: "@typename sysname",
+    run: |call| {
+        Change::call(call, |change, [name]| {
+            drop_type(change, &ObjectName::qualified("dbo", name.unwrap_or_default()), false)
+        })
+    },
+};

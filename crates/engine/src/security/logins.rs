@@ -1,0 +1,184 @@
+//! CREATE, ALTER and DROP LOGIN.
+
+use std::sync::Arc;
+
+use hopsql_catalog::{
+    ExecutionContext, Login, PasswordHash, Permission, Principal, PrincipalId, PrincipalKind, Securable,
+    Timestamp,
+};
+use hopsql_syntax::ast::{NamedOption, OptionValue};
+use hopsql_types::errors::unsupported;
+use hopsql_types::{Language, Result};
+
+use super::errors::{self, cannot};
+use super::permissions::grant_to_new;
+use crate::ddl::{Change, Options};
+
+const LONGEST_PASSWORD: usize = 128;
+
+pub(super) fn create(change: &mut Change, name: &str, options: &[NamedOption]) -> Result<()> {
+    let catalog = change.catalog();
+    if !catalog.rights(change.context()).has_on_server(Permission::AlterAnyLogin) {
+        return Err(errors::no_permission());
+    }
+    check_new_name(change, name, None)?;
+    let sid = match options.iter().find(|option| option.name == "SID").map(|option| &option.value) {
+        None => rand::random::<[u8; 16]>().to_vec(),
+        Some(OptionValue::Binary(sid)) if catalog.principals().with_sid(sid).is_some() => {
+            return Err(errors::sid_in_use());
+        }
+        Some(OptionValue::Binary(sid)) if sid.len() == 16 => sid.clone(),
+        Some(_) => return Err(errors::bad_sid()),
+    };
+    let mut login = Login::default();
+    apply(change, &mut login, name, options, &["SID"])?;
+    if login.password.is_none() {
+        return Err(errors::bad_parameter("PASSWORD"));
+    }
+    let id = change.transaction().new_principal_id(None)?;
+    change.transaction().put_principal(None, Principal::new(id, name, sid, PrincipalKind::Login(login)))?;
+    grant_to_new(change, None, Permission::ConnectSql, id)
+}
+
+pub(super) fn check_new_name(change: &Change, name: &str, own: Option<PrincipalId>) -> Result<()> {
+    if name.trim().is_empty() || name.contains('\\') {
+        return Err(errors::invalid_name(name));
+    }
+    match change.catalog().principals().named(name) {
+        Some(holder) if Some(holder.id) != own => Err(errors::login_exists(name)),
+        _ => Ok(()),
+    }
+}
+
+/// Applies every option but those `handled` by the caller.
+fn apply(
+    change: &Change,
+    login: &mut Login,
+    name: &str,
+    options: &[NamedOption],
+    handled: &[&str],
+) -> Result<()> {
+    let mut password = None;
+    for option in options.iter().filter(|option| !handled.contains(&option.name.as_str())) {
+        match option.name.as_str() {
+            "PASSWORD" if matches!(option.value, OptionValue::Binary(_)) => {
+                return Err(unsupported("A HASHED password"));
+            }
+            "PASSWORD" => password = Some(option.text()?),
+            "CHECK_POLICY" => login.check_policy = option.switch()?,
+            "CHECK_EXPIRATION" => login.check_expiration = option.switch()?,
+            "DEFAULT_DATABASE" => {
+                let database = option.text()?;
+                change.catalog().database_named(database).ok_or_else(|| errors::no_database(database))?;
+                login.default_database = database.to_owned();
+            }
+            "DEFAULT_LANGUAGE" => {
+                let language = option.text()?;
+                login.default_language = Language::from_name(language)
+                    .ok_or_else(|| errors::no_language(language))?
+                    .name()
+                    .to_owned();
+            }
+            // Nobody is ever locked out.
+            "UNLOCK" => {}
+            _ => return Err(option.unsupported("login")),
+        }
+    }
+    if login.check_expiration && !login.check_policy {
+        return Err(errors::expiration_needs_policy());
+    }
+    if let Some(password) = password {
+        check_password(password, name, login.check_policy)?;
+        let is_ephemeral = change.session.engine.options.data.is_none();
+        login.password =
+            Some(if is_ephemeral { PasswordHash::in_memory(password) } else { PasswordHash::new(password) });
+    }
+    Ok(())
+}
+
+/// The policy of SQL Server on Linux.
+fn check_password(password: &str, login: &str, check_policy: bool) -> Result<()> {
+    let length = password.chars().count();
+    let classes: [fn(char) -> bool; 4] =
+        [char::is_uppercase, char::is_lowercase, char::is_numeric, |c| !c.is_alphanumeric()];
+    let variety = classes.into_iter().filter(|class| password.chars().any(class)).count();
+    let holds_name = login.chars().count() >= 3 && password.to_lowercase().contains(&login.to_lowercase());
+    match length {
+        _ if length > LONGEST_PASSWORD => Err(errors::bad_parameter("PASSWORD")),
+        _ if !check_policy => Ok(()),
+        ..8 => Err(errors::password_too_short()),
+        _ if variety < 3 || holds_name => Err(errors::password_too_simple()),
+        _ => Ok(()),
+    }
+}
+
+fn find(change: &Change, verb: &str, name: &str) -> Result<(Arc<Principal>, Login)> {
+    let principal = change.catalog().principals().named(name).cloned();
+    principal
+        .and_then(|principal| Some((Arc::clone(&principal), principal.login()?.clone())))
+        .ok_or_else(|| cannot(verb, "login", name))
+}
+
+/// Only those who control the server may touch a login that does, or they could make themselves it.
+fn may_alter(change: &Change, login: PrincipalId) -> bool {
+    let catalog = change.catalog();
+    let (caller, target) = (catalog.rights(change.context()), catalog.rights(ExecutionContext::Login(login)));
+    caller.has_on_login(Securable::Login(login), Permission::Alter)
+        && (caller.has_on_server(Permission::ControlServer)
+            || !target.has_on_server(Permission::ControlServer))
+}
+
+/// A login may change its own defaults, and its own password if it gives the old one.
+pub(super) fn alter(change: &mut Change, name: &str, options: &[NamedOption]) -> Result<()> {
+    let (principal, mut login) = find(change, "alter", name)?;
+    let option =
+        |name: &str| options.iter().find(|option| option.name == name).map(Options::text).transpose();
+    let knows_password =
+        option("OLD_PASSWORD")?.map(|old| login.password.as_ref().is_some_and(|hash| hash.verify(old)));
+    let is_own_affair = change.context() == ExecutionContext::Login(principal.id)
+        && options.iter().all(|option| match option.name.as_str() {
+            "PASSWORD" | "OLD_PASSWORD" => knows_password.is_some(),
+            other => matches!(other, "DEFAULT_DATABASE" | "DEFAULT_LANGUAGE"),
+        });
+    if knows_password == Some(false) || !(is_own_affair || may_alter(change, principal.id)) {
+        return Err(cannot("alter", "login", name));
+    }
+    let new_name = option("NAME")?.unwrap_or(&principal.name);
+    check_new_name(change, new_name, Some(principal.id))?;
+    apply(change, &mut login, new_name, options, &["NAME", "OLD_PASSWORD"])?;
+    put(change, Principal { name: new_name.to_owned(), ..Principal::clone(&principal) }, login)
+}
+
+pub(super) fn enable(change: &mut Change, name: &str, enable: bool) -> Result<()> {
+    let (principal, login) = find(change, "alter", name)?;
+    if !may_alter(change, principal.id) {
+        return Err(cannot("alter", "login", name));
+    }
+    put(change, Principal::clone(&principal), Login { disabled: !enable, ..login })
+}
+
+fn put(change: &mut Change, principal: Principal, login: Login) -> Result<()> {
+    change.transaction().put_principal(
+        None,
+        Principal { kind: PrincipalKind::Login(login), modified: Timestamp::now(), ..principal },
+    )
+}
+
+/// Its users stay, as orphans that no login can become.
+pub(super) fn drop(change: &mut Change, name: &str) -> Result<()> {
+    let (id, catalog) = (find(change, "drop", name)?.0.id, change.catalog());
+    let mut roles = catalog.principals().iter();
+    if !may_alter(change, id) {
+        Err(cannot("drop", "login", name))
+    } else if id == PrincipalId::SA {
+        Err(errors::special_principal(name))
+    } else if catalog.databases().any(|database| database.owner == id) {
+        Err(errors::login_owns_database(name))
+    } else if roles.any(|role| matches!(role.kind, PrincipalKind::Role { owner, .. } if owner == id)) {
+        Err(errors::login_owns_role())
+    } else if change.session.engine.sessions.all().iter().any(|session| session.login() == id) {
+        Err(errors::logged_in(name))
+    } else {
+        change.transaction().remove_principal(None, id)
+    }
+}
