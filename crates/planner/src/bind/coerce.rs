@@ -1,0 +1,155 @@
+//! Implicit conversion: type precedence and collation precedence, made explicit in the plan.
+
+use hopsql_syntax::ast::{TypeName, TypeSize};
+use hopsql_types::{
+    Coercibility, Collation, Result, SqlType, TypeArgument, common_type, comparison_types_for, literal,
+};
+
+use super::{Binder, Form, Typed, errors};
+use crate::logical::{Conversion, Expr, ExprKind};
+
+/// A collation, and how firmly a value holds it.
+pub(super) type Label = (Collation, Coercibility);
+
+impl Typed {
+    /// Its type as an operand beside `other`.
+    pub(super) fn type_beside(&self, other: SqlType) -> SqlType {
+        match self.form {
+            Form::Null | Form::Undeclared(_) => other,
+            Form::Integer(value) if other.kind.is_decimal() => literal::integer_as_decimal(value),
+            _ => self.ty(),
+        }
+    }
+
+    fn label(&self) -> Option<Label> {
+        self.ty().kind.is_character().then_some((self.ty().collation, self.coercibility))
+    }
+}
+
+impl Binder<'_> {
+    /// Converts as assignment to a variable does.
+    pub fn convert(&mut self, value: Typed, to: SqlType) -> Result<Expr> {
+        self.expect(&value, to);
+        if value.is_untyped() { Ok(Expr::null(to)) } else { self.convert_expr(value.expr, to) }
+    }
+
+    pub(super) fn convert_expr(&self, expr: Expr, to: SqlType) -> Result<Expr> {
+        if expr.ty == to {
+            return Ok(expr);
+        }
+        let conversion = hopsql_types::Conversion::implicit(expr.ty, to)?;
+        // A literal that does not convert must fail only if it is reached.
+        let folded =
+            expr.as_literal().and_then(|value| conversion.apply(value, self.environment.options()).ok());
+        Ok(match folded {
+            Some(value) => Expr::literal(value, to),
+            None => Expr::new(
+                ExprKind::Convert { operand: Box::new(expr), mode: Conversion::Implicit, style: None },
+                to,
+            ),
+        })
+    }
+
+    /// The collation that results from combining the strings among `values`: the database's if there
+    /// are none, and one held with [`Coercibility::None`] if two columns' conflict.
+    pub(super) fn label_of<'v>(
+        &self,
+        values: impl IntoIterator<Item = &'v Typed>,
+        operation: &str,
+    ) -> Result<Label> {
+        let mut labels = values.into_iter().filter_map(Typed::label);
+        let first = labels.next().unwrap_or((self.collation(), Coercibility::Default));
+        labels.try_fold(first, |left, right| Coercibility::combine(left, right, operation))
+    }
+
+    /// As [`Binder::label_of`], for an operation that cannot do without a collation.
+    pub(super) fn resolved_label<'v>(
+        &self,
+        values: impl IntoIterator<Item = &'v Typed> + Clone,
+        operation: &str,
+    ) -> Result<Label> {
+        let label = self.label_of(values.clone(), operation)?;
+        if label.1 != Coercibility::None {
+            return Ok(label);
+        }
+        let implicit =
+            values.into_iter().filter_map(Typed::label).filter(|label| label.1 == Coercibility::Implicit);
+        let mut collations = implicit.map(|label| label.0);
+        let left = collations.next();
+        Err(match left.zip(collations.find(|right| Some(*right) != left)) {
+            Some((left, right)) => hopsql_types::errors::collation_conflict(right, left, operation),
+            None => errors::unresolved_collation(operation),
+        })
+    }
+
+    /// The one type that the branches of a CASE or the rows of a union take.
+    pub fn unify<'v>(
+        &self,
+        values: impl IntoIterator<Item = &'v Typed> + Clone,
+        operation: &str,
+    ) -> Result<(SqlType, Coercibility)> {
+        let typed = values.into_iter().filter(|value| !value.is_untyped()).collect::<Vec<_>>();
+        let decimal = typed.iter().map(|value| value.ty()).find(|ty| ty.kind.is_decimal());
+        let mut types =
+            typed.iter().map(|value| decimal.map_or(value.ty(), |decimal| value.type_beside(decimal)));
+        let first = types.next().unwrap_or(SqlType::INT);
+        let ty = types.try_fold(first, common_type)?;
+        if !ty.kind.is_character() {
+            return Ok((ty, Coercibility::Default));
+        }
+        let (collation, coercibility) = self.label_of(typed, operation)?;
+        Ok((ty.with_collation(collation), coercibility))
+    }
+
+    /// The types to which two operands are converted so that they can be compared.
+    pub(super) fn types_to_compare(
+        &self,
+        left: &Typed,
+        right: &Typed,
+        operation: &str,
+    ) -> Result<(SqlType, SqlType)> {
+        let left_type = if left.is_untyped() { right.ty() } else { left.ty() };
+        let right_type = if right.is_untyped() { left_type } else { right.ty() };
+        let (collation, _) = self.resolved_label([left, right], operation)?;
+        comparison_types_for(
+            left_type.with_collation(collation),
+            right_type.with_collation(collation),
+            operation,
+        )
+    }
+
+    /// Fails unless rows can be sorted or grouped by the value, which is in a clause at this position.
+    pub(super) fn check_key(value: &Typed, index: usize, clause: &str) -> Result<()> {
+        value.ty().check_comparable()?;
+        Self::check_collated(value, index, clause)
+    }
+
+    pub(super) fn check_collated(value: &Typed, index: usize, clause: &str) -> Result<()> {
+        match value.label() {
+            Some((_, Coercibility::None)) => Err(errors::column_without_collation(index + 1, clause)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The system type that a name in CAST or OPENJSON stands for, in the database's collation.
+    pub(super) fn system_type(&self, name: &TypeName, default_length: u16) -> Result<Option<SqlType>> {
+        if name.schema.as_ref().is_some_and(|schema| !schema.eq_ignore_ascii_case("sys")) {
+            return Ok(None);
+        }
+        let number = |size: u32| TypeArgument::Number(size.into());
+        let arguments = match name.size {
+            TypeSize::Unspecified => Vec::new(),
+            TypeSize::Max => vec![TypeArgument::Max],
+            TypeSize::One(size) => vec![number(size)],
+            TypeSize::Two(precision, scale) => vec![number(precision), number(scale)],
+        };
+        Ok(SqlType::from_name(&name.name, &arguments, default_length)?
+            .map(|ty| ty.with_collation(self.collation())))
+    }
+
+    pub(super) fn collation_named(&self, name: &str) -> Result<Collation> {
+        let is_default =
+            ["DATABASE_DEFAULT", "CATALOG_DEFAULT"].iter().any(|word| word.eq_ignore_ascii_case(name));
+        if is_default { Ok(self.collation()) } else { Collation::from_name(name) }
+    }
+}

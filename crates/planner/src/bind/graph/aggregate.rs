@@ -1,0 +1,178 @@
+//! Path aggregates: `function(argument) WITHIN GROUP (GRAPH PATH)`.
+
+use hopsql_catalog::TableKind;
+use hopsql_functions::AggregateKind;
+use hopsql_syntax::ast::{FunctionCall, ObjectName, PseudoColumn, Star};
+use hopsql_types::{Result, SqlType};
+
+use super::path::PathRead;
+use crate::bind::{Binder, Form, Typed, errors};
+use crate::graph::{PathAggregate, PathFunction};
+use crate::logical::{ColumnId, Expr, ExprKind};
+
+/// A path aggregate, and what its result is like.
+struct Bound {
+    function: PathFunction,
+    argument: Expr,
+    like: Typed,
+}
+
+impl Binder<'_> {
+    pub(in crate::bind) fn path_aggregate(&mut self, call: &FunctionCall) -> Result<Typed> {
+        let FunctionCall {
+            name,
+            arguments,
+            star,
+            distinct,
+            within_group: _,
+            ignore_nulls,
+            absent_on_null,
+            over,
+        } = call;
+        let function = name.to_string().to_ascii_uppercase();
+        let extensions: &[_] = if self.environment.strict() { &[] } else { &["PRODUCT", "JSON_ARRAYAGG"] };
+        let known = ["STRING_AGG", "LAST_VALUE", "COUNT", "COUNT_BIG", "SUM", "AVG", "MIN", "MAX"];
+        if !known.iter().chain(extensions).any(|known| *known == function) {
+            return Err(errors::not_a_path_aggregate(name));
+        }
+        if *distinct || over.is_some() || ignore_nulls.is_some() || *absent_on_null == Some(false) {
+            return Err(errors::incorrect_syntax("WITHIN"));
+        }
+        if self.block().inside == Some(crate::bind::scope::Inside::Path) {
+            return Err(errors::nested_aggregate());
+        }
+        let (values, reads) = match star {
+            Some(Star::Of(alias)) if function.starts_with("COUNT") => self.whole_row(alias)?,
+            Some(_) => return Err(errors::incorrect_syntax("*")),
+            None => self.reading_paths(|binder| binder.exprs(arguments))?,
+        };
+        let wanted = if function == "STRING_AGG" { 2 } else { 1 };
+        if values.len() != wanted {
+            return Err(errors::argument_count(name, wanted));
+        }
+        let path = self.path_read_by(&reads, &name.name)?;
+        if function == "LAST_VALUE" {
+            self.check_last_value(&reads)?;
+        }
+        let Bound { function, mut argument, like } = self.path_function(&function, values)?;
+        // The id of the last node stays in parts, like any other.
+        if let (PathFunction::LastValue, ExprKind::GraphId { object, id, .. }) =
+            (&function, &mut argument.kind)
+        {
+            let constant_object = object.as_literal().is_some();
+            for part in [object, id].into_iter().skip(usize::from(constant_object)) {
+                let ty = part.ty;
+                **part =
+                    Expr::column(self.add_path_aggregate(path, PathFunction::LastValue, part.take(), ty), ty);
+            }
+            return Ok(Typed { expr: argument, ..like });
+        }
+        let output = self.add_path_aggregate(path, function, argument, like.ty());
+        Ok(Typed { expr: Expr::column(output, like.ty()), ..like })
+    }
+
+    /// `COUNT(alias.*)` counts a constant at each step.
+    fn whole_row(&mut self, alias: &str) -> Result<(Vec<Typed>, Vec<PathRead>)> {
+        let found = self
+            .find_source(&ObjectName::bare(alias))
+            .filter(|(level, _)| level + 1 == self.frame.blocks.len());
+        let (_, source) = found.ok_or_else(|| errors::unmatched_prefix(alias))?;
+        Ok((
+            vec![Typed::new(Expr::int(1), false)],
+            vec![PathRead { source, field: 0, written: alias.to_owned() }],
+        ))
+    }
+
+    /// The one path whose columns an aggregate reads.
+    fn path_read_by(&self, reads: &[PathRead], function: &str) -> Result<usize> {
+        let path_of = |read: &PathRead| self.block().pattern.path_with(read.source);
+        let path = reads.iter().find_map(path_of).ok_or_else(|| errors::aggregate_reads_no_path(function))?;
+        match reads.iter().find(|read| path_of(read) != Some(path)) {
+            Some(read) if path_of(read).is_some() => Err(errors::aggregate_reads_several_paths(function)),
+            Some(read) => Err(errors::column_off_path(&read.written, function)),
+            None => Ok(path),
+        }
+    }
+
+    /// LAST_VALUE is for nodes. Of an edge it may read only the ends, which are nodes too.
+    fn check_last_value(&self, reads: &[PathRead]) -> Result<()> {
+        let faults = reads.iter().filter_map(|read| {
+            let source = &self.sources()[read.source];
+            let is_edge = source.graph.as_ref().is_some_and(|graph| graph.kind == TableKind::Edge);
+            let field = &source.fields[read.field];
+            let is_end = matches!(field.pseudo, Some(PseudoColumn::FromId | PseudoColumn::ToId))
+                || matches!(
+                    field.value.expr.kind,
+                    ExprKind::GraphId { kind: crate::logical::GraphIdKind::Node, .. }
+                );
+            (is_edge && !is_end).then(|| errors::not_a_last_node(&source.name.name))
+        });
+        errors::all(faults.take(1))
+    }
+
+    fn path_function(&mut self, name: &str, mut values: Vec<Typed>) -> Result<Bound> {
+        let of_type = |ty| Typed::new(Expr::null(ty), true);
+        let mut unconverted = |function, like: Option<Typed>| {
+            let value = values.swap_remove(0);
+            let like = like.unwrap_or_else(|| Typed { nullable: true, form: Form::Plain, ..value.clone() });
+            Ok(Bound { function, argument: value.expr, like })
+        };
+        let (function, kind) = match name {
+            "LAST_VALUE" => return unconverted(PathFunction::LastValue, None),
+            "COUNT" => return unconverted(PathFunction::Count, Some(of_type(SqlType::INT))),
+            "COUNT_BIG" => return unconverted(PathFunction::Count, Some(of_type(SqlType::BIGINT))),
+            "JSON_ARRAYAGG" => {
+                let json = Typed {
+                    form: Form::Json,
+                    ..of_type(SqlType::NVARCHAR_MAX.with_collation(self.collation()))
+                };
+                return unconverted(PathFunction::JsonArrayAgg, Some(json));
+            }
+            "SUM" => (Some(PathFunction::Sum), AggregateKind::Sum),
+            "PRODUCT" => (Some(PathFunction::Product), AggregateKind::Sum),
+            "AVG" => (Some(PathFunction::Avg), AggregateKind::Avg),
+            "MIN" => (Some(PathFunction::Min), AggregateKind::Min),
+            "MAX" => (Some(PathFunction::Max), AggregateKind::Max),
+            _ => (None, AggregateKind::StringAgg),
+        };
+        let resolved = self.resolve_aggregate(kind, name, values, None)?;
+        let mut ty = resolved.function.result;
+        if name == "PRODUCT" && ty.kind.is_decimal() && ty.scale > 0 {
+            ty.scale = ty.scale.max(6);
+        }
+        let like = Typed { coercibility: resolved.coercibility, ..of_type(ty) };
+        let mut arguments = resolved.arguments.into_iter().map(|argument| self.convert_expr(argument, ty));
+        let mut next = || arguments.next().unwrap_or(Ok(Expr::null(ty)));
+        let argument = next()?;
+        let function = function.map_or_else(|| next().map(PathFunction::StringAgg), Ok)?;
+        Ok(Bound { function, argument, like })
+    }
+
+    /// Gives the column of the aggregate's result; one that is written twice is computed once.
+    fn add_path_aggregate(
+        &mut self,
+        path: usize,
+        function: PathFunction,
+        argument: Expr,
+        result: SqlType,
+    ) -> ColumnId {
+        let is_same = |known: &&PathAggregate| {
+            let same_function = match (&known.function, &function) {
+                (PathFunction::StringAgg(known), PathFunction::StringAgg(separator)) => known == separator,
+                (known, function) => std::mem::discriminant(known) == std::mem::discriminant(function),
+            };
+            same_function && known.argument == argument && known.result == result
+        };
+        if let Some(known) = self.block().pattern.paths[path].aggregates.iter().find(is_same) {
+            return known.output;
+        }
+        let output = self.columns.add("", result, true);
+        self.block_mut().pattern.paths[path].aggregates.push(PathAggregate {
+            output,
+            function,
+            argument,
+            result,
+        });
+        output
+    }
+}

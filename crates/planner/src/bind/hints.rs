@@ -1,0 +1,103 @@
+//! Table and query hints. Those that cannot change a result or a lock are checked and then ignored.
+
+use hopsql_catalog::{IndexId, Table};
+use hopsql_syntax::ast::{self, ObjectName, QueryHint, TableHint};
+use hopsql_types::Result;
+
+use super::{Binder, errors};
+use crate::logical::{IsolationHint, JoinHint, LockHint, TableHints};
+
+impl Binder<'_> {
+    /// Takes in the statement's OPTION clause. This comes first, as MAXRECURSION is read by binding.
+    pub fn query_hints(&mut self, hints: &[QueryHint]) {
+        for hint in hints {
+            match hint {
+                QueryHint::Join(join) => self.hints.joins.push(join_hint(*join)),
+                QueryHint::MaxDop(threads) => self.hints.max_dop = Some(*threads),
+                QueryHint::MaxRecursion(rounds) => self.hints.max_recursion = Some(*rounds),
+                QueryHint::Recompile => self.hints.recompile = true,
+                QueryHint::ForceOrder => self.hints.force_order = true,
+
+                QueryHint::DisableOptimizer => self.hints.disable_optimizer = true,
+                QueryHint::Other(_) => {}
+            }
+        }
+    }
+
+    /// The hints on a write's target.
+    pub fn table_hints(&self, written: &[TableHint]) -> Result<TableHints> {
+        table_hints(written, TableHints::default())
+    }
+}
+
+pub(super) fn join_hint(hint: ast::JoinHint) -> JoinHint {
+    match hint {
+        ast::JoinHint::Loop => JoinHint::Loop,
+        ast::JoinHint::Hash => JoinHint::Hash,
+        ast::JoinHint::Merge => JoinHint::Merge,
+    }
+}
+
+/// The hints written on a table, over those that it inherits from a view or CTE around it.
+pub(super) fn table_hints(written: &[TableHint], inherited: TableHints) -> Result<TableHints> {
+    let mut own = TableHints::default();
+    let mut conflict = false;
+    for hint in written {
+        let (isolation, lock) = match hint {
+            TableHint::ReadUncommitted => (Some(IsolationHint::ReadUncommitted), None),
+            TableHint::ReadCommitted => (Some(IsolationHint::ReadCommitted), None),
+            TableHint::ReadCommittedLock => (Some(IsolationHint::ReadCommittedLock), None),
+            TableHint::RepeatableRead => (Some(IsolationHint::RepeatableRead), None),
+            TableHint::Serializable => (Some(IsolationHint::Serializable), None),
+            TableHint::Snapshot => (Some(IsolationHint::Snapshot), None),
+            TableHint::UpdLock => (None, Some(LockHint::Update)),
+            TableHint::XLock | TableHint::TabLockX => (None, Some(LockHint::Exclusive)),
+            _ => (None, None),
+        };
+        conflict |= isolation.zip(own.isolation).is_some_and(|(new, old)| new != old);
+        own.isolation = isolation.or(own.isolation);
+        own.lock = if own.lock == Some(LockHint::Exclusive) { own.lock } else { lock.or(own.lock) };
+        own.whole_table |= matches!(hint, TableHint::TabLock | TableHint::TabLockX);
+        own.read_past |= *hint == TableHint::ReadPast;
+        own.no_wait |= *hint == TableHint::NoWait;
+    }
+    let has = |hint| written.contains(&hint);
+    let grains = [own.whole_table, has(TableHint::RowLock), has(TableHint::PagLock)]
+        .iter()
+        .filter(|grain| **grain)
+        .count();
+    let unlocked = own.isolation == Some(IsolationHint::ReadUncommitted);
+    if conflict
+        || grains > 1
+        || unlocked && (own.lock.is_some() || grains > 0)
+        || has(TableHint::UpdLock) && has(TableHint::XLock)
+    {
+        return Err(errors::conflicting_lock_hints());
+    }
+    Ok(TableHints {
+        isolation: own.isolation.or(inherited.isolation),
+        lock: own.lock.or(inherited.lock),
+        whole_table: own.whole_table || inherited.whole_table,
+        read_past: own.read_past || inherited.read_past,
+        no_wait: own.no_wait || inherited.no_wait,
+        write_target: false,
+    })
+}
+
+/// Checks that the indexes of an INDEX hint exist.
+pub(super) fn check_indexes(written: &[TableHint], table: &Table, name: &ObjectName) -> Result<()> {
+    for hint in written {
+        let TableHint::Index(indexes) = hint else { continue };
+        for written in indexes {
+            let index = match written.parse() {
+                Ok(0) => continue,
+                Ok(id) => table.index(IndexId(id)).ok_or_else(|| errors::unknown_index_id(id, name))?,
+                Err(_) => table.index_named(written).ok_or_else(|| errors::unknown_index(written, name))?,
+            };
+            if index.disabled {
+                return Err(errors::disabled_index(&index.name, name));
+            }
+        }
+    }
+    Ok(())
+}

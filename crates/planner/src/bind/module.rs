@@ -1,0 +1,242 @@
+//! Views and user-defined functions. Views and inline functions are expanded from their text.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use hopsql_catalog::{Access, Module, ModuleKind, Object, Permission, Table};
+use hopsql_syntax::ast::{self, ObjectName};
+use hopsql_types::errors::{internal, type_clash};
+use hopsql_types::{Coercibility, Result, SqlType};
+
+use super::object::Resolved;
+use super::scope::Position;
+use super::subquery::subquery;
+use super::{Binder, Frame, Parameter, Relation, Typed, errors};
+use crate::logical::{Expr, ExprKind, JoinKind, Plan, RowSource, ScanColumn, SubqueryKind, TableHints};
+
+const MAX_NESTING: usize = 32;
+
+/// How a view or inline function is reached.
+struct Expansion {
+    parameters: Vec<(String, Parameter)>,
+    hints: TableHints,
+    accesses: Vec<Access>,
+}
+
+impl Binder<'_> {
+    pub(super) fn view(
+        &mut self,
+        view: &Arc<Module>,
+        name: &ObjectName,
+        hints: TableHints,
+        accesses: Vec<Access>,
+    ) -> Result<Relation> {
+        self.expand(view, name, Expansion { parameters: Vec::new(), hints, accesses })
+    }
+
+    fn expand(&mut self, module: &Arc<Module>, name: &ObjectName, expansion: Expansion) -> Result<Relation> {
+        if self.frame.modules.iter().any(|outer| (outer.database, outer.id) == (module.database, module.id)) {
+            return Err(errors::view_names_itself(name));
+        }
+        if self.frame.modules.len() >= MAX_NESTING {
+            return Err(errors::views_nested_too_deeply());
+        }
+        let query =
+            match hopsql_syntax::parse_module(&module.text, Self::parse_options(module.quoted_identifier))?
+                .kind
+            {
+                ast::ModuleKind::View(view) => view.query,
+                ast::ModuleKind::Function(ast::Function {
+                    body: ast::FunctionBody::Inline(query), ..
+                }) => *query,
+                _ => return Err(internal(format_args!("the text of {name} is not a query"))),
+            };
+        let mut frame = Frame {
+            database: self.home(module.database),
+            default_schema: module.schema,
+            ansi_nulls: module.ansi_nulls,
+            owner: Some((module.database, module.id)),
+            parameters: Some(Rc::from(expansion.parameters)),
+            table_hints: expansion.hints,
+            ..self.frame.child()
+        };
+        frame.modules.push(module.clone());
+        frame.accesses.extend(expansion.accesses);
+        let bound = self
+            .in_frame(frame, |binder| binder.checked(|binder| binder.query_at(&query, Position::Derived)));
+        let mut relation = bound.map_err(|error| match error.number {
+            191 | 217 | 8623 => error,
+            _ => error.in_procedure(&module.name).followed_by(errors::view_has_errors(name)),
+        })?;
+
+        // The columns keep the names that they had at creation, by position, even where `*` now
+        // stands for others.
+        let declared: Vec<_> = module.columns.iter().filter(|column| !column.is_hidden()).collect();
+        if relation.fields.len() < declared.len() {
+            return Err(errors::view_lost_columns(name));
+        }
+        relation.fields.truncate(declared.len());
+        for (field, column) in
+            relation.fields.iter_mut().zip(declared).filter(|(field, column)| field.name != column.name)
+        {
+            field.name.clone_from(&column.name);
+            field.pseudo = None;
+        }
+        Ok(relation)
+    }
+
+    /// A user's table-valued function in FROM.
+    pub(super) fn user_table_function(
+        &mut self,
+        object: &Object,
+        name: &ObjectName,
+        arguments: &[ast::Expr],
+        accesses: Vec<Access>,
+    ) -> Result<Relation> {
+        let Some(function) = object.as_module().filter(|module| !module.is_view()) else {
+            return Err(errors::not_a_function(name));
+        };
+        match &function.kind {
+            ModuleKind::InlineFunction => self.inline_function(function, name, arguments, accesses),
+            ModuleKind::TableFunction { result } => {
+                let arguments = self.arguments(function, name, arguments)?.into_iter().map(passed).collect();
+                let columns = result
+                    .columns
+                    .iter()
+                    .map(|column| (column.name.as_str(), column.sql_type, column.nullable));
+                Ok(self.function_rows(RowSource::User(self.object_ref(object)), arguments, columns))
+            }
+            _ => Err(errors::invalid_object(name).with_state(3)),
+        }
+    }
+
+    fn inline_function(
+        &mut self,
+        function: &Arc<Module>,
+        name: &ObjectName,
+        arguments: &[ast::Expr],
+        accesses: Vec<Access>,
+    ) -> Result<Relation> {
+        let mut values = self.arguments(function, name, arguments)?;
+        // Arguments that are not simple are computed once, in a row that the body is applied to.
+        let mut computed = Vec::new();
+        for (value, declared) in values.iter_mut().zip(&function.parameters) {
+            if let Parameter::Scalar(Typed { expr, .. }) = value
+                && !super::case::is_repeatable(expr)
+            {
+                let column = self.columns.add(&declared.name, expr.ty, true);
+                computed.push((column, std::mem::replace(expr, Expr::column(column, expr.ty))));
+            }
+        }
+        let parameters =
+            function.parameters.iter().map(|declared| declared.name.clone()).zip(values).collect();
+        let mut relation =
+            self.expand(function, name, Expansion { parameters, hints: self.frame.table_hints, accesses })?;
+        if !computed.is_empty() {
+            relation.plan = Plan::single_row().compute(computed).apply(JoinKind::Inner, relation.plan);
+        }
+        Ok(relation)
+    }
+
+    pub(super) fn user_call(&mut self, name: &ObjectName, arguments: &[ast::Expr]) -> Result<Option<Typed>> {
+        let Some(Resolved::Object(object, _)) = self.resolve(name, Permission::Execute)? else {
+            return Ok(None);
+        };
+        let Some(function) = object.as_module() else { return Ok(None) };
+        let ModuleKind::ScalarFunction { returns, .. } = function.kind else { return Ok(None) };
+        let arguments = self.arguments(function, name, arguments)?.into_iter().map(passed).collect();
+        let expr = Expr::new(ExprKind::UserCall { function: self.object_ref(&object), arguments }, returns);
+        Ok(Some(Typed::new(expr, true)))
+    }
+
+    /// Binds one argument for each of a function's parameters.
+    fn arguments(
+        &mut self,
+        function: &Module,
+        name: &ObjectName,
+        arguments: &[ast::Expr],
+    ) -> Result<Vec<Parameter>> {
+        if arguments.len() != function.parameters.len() {
+            let few = arguments.len() < function.parameters.len();
+            return Err(if few { errors::too_few_arguments(name) } else { errors::too_many_arguments(name) });
+        }
+        let mut values = Vec::new();
+        for (argument, declared) in arguments.iter().zip(&function.parameters) {
+            let Some(ty) = declared.sql_type else {
+                values.push(self.table_argument(function, declared, argument)?);
+                continue;
+            };
+            let expr = match (&argument.kind, &declared.default) {
+                (ast::ExprKind::Default, None) => Expr::null(ty),
+                (ast::ExprKind::Default, Some(text)) => self.expr_as(
+                    &hopsql_syntax::parse_expression(text, Self::parse_options(function.quoted_identifier))?,
+                    ty,
+                )?,
+                _ => self.expr_as(argument, ty)?,
+            };
+            values.push(Parameter::Scalar(Typed {
+                coercibility: Coercibility::Default,
+                ..Typed::new(expr, true)
+            }));
+        }
+        Ok(values)
+    }
+
+    fn table_argument(
+        &mut self,
+        function: &Module,
+        declared: &hopsql_catalog::Parameter,
+        argument: &ast::Expr,
+    ) -> Result<Parameter> {
+        let database = self.home(function.database);
+        let wanted = declared.user_type.and_then(|id| database.user_type(id));
+        let type_name = wanted.map_or("table", |wanted| &wanted.name);
+        let variable = match &argument.kind {
+            ast::ExprKind::Variable(name) => self.find_table_variable(name),
+            _ => None,
+        };
+        let Some(variable) = variable else {
+            return Err(type_clash(self.expr(argument)?.ty().message_name(), type_name));
+        };
+        let types = |table: &Table| table.columns.iter().map(|column| column.sql_type).collect::<Vec<_>>();
+        match wanted.map(|wanted| &wanted.kind) {
+            Some(hopsql_catalog::UserTypeKind::Table(table)) if types(table) == types(&variable.table) => {
+                Ok(Parameter::Table(crate::TableVariable { read_only: true, ..variable }))
+            }
+            _ => Err(type_clash("table", type_name)),
+        }
+    }
+
+    /// WITH CHECK OPTION: a condition that holds if the view would show `row`, a row of `table`.
+    pub fn view_holds(&mut self, view: &Arc<Module>, table: &Table, row: &[Expr]) -> Result<Expr> {
+        // The write has already asked for the permissions that it needs.
+        let accesses = std::mem::take(&mut self.uses.accesses);
+        let Relation { mut plan, bases, .. } =
+            self.view(view, &ObjectName::bare(&view.name), TableHints::default(), Vec::new())?;
+        self.uses.accesses = accesses;
+        let base =
+            bases.iter().find(|base| (base.table.database, base.table.id) == (table.database, table.id));
+        let locator = base.ok_or_else(|| internal("a checked view does not read its table"))?.locator;
+        plan.rewrite(&mut |node| {
+            if let Plan::Scan(scan) = node
+                && scan.columns.iter().any(|(id, _)| *id == locator)
+            {
+                let value = |column: &ScanColumn| match column {
+                    ScanColumn::Stored(position) => row[*position].clone(),
+                    ScanColumn::Locator => Expr::null(SqlType::VARBINARY_MAX),
+                };
+                let (columns, values) = scan.columns.iter().map(|(id, column)| (*id, value(column))).unzip();
+                *node = Plan::Values { columns, rows: vec![values] };
+            }
+        });
+        Ok(subquery(SubqueryKind::Exists, plan, SqlType::BIT))
+    }
+}
+
+/// An argument as a function that is called, not expanded, receives it: a table by its slot.
+fn passed(argument: Parameter) -> Expr {
+    match argument {
+        Parameter::Scalar(value) => value.expr,
+        Parameter::Table(variable) => Expr::bigint(variable.slot as i64),
+    }
+}

@@ -1,0 +1,259 @@
+//! ORDER BY, and the clauses that cut its result short: TOP, OFFSET and FETCH.
+
+use hopsql_catalog::same_name;
+use hopsql_syntax::ast::{self, ColumnName, SelectItem};
+use hopsql_syntax::expression_definition;
+use hopsql_types::{Result, SqlError, SqlType};
+
+use super::literal::{is_constant, signed_integer};
+use super::scope::Computed;
+use super::{Binder, Clause, Field, Relation, errors};
+use crate::logical::{ColumnId, Expr, ExprKind, Limit, Plan, SortKey};
+
+/// The clauses after a query's body.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tail<'a> {
+    pub order_by: &'a [ast::OrderItem],
+    pub offset: Option<&'a ast::Offset>,
+}
+
+/// What an ORDER BY item sorts by.
+#[derive(PartialEq)]
+pub(super) enum Key {
+    /// A position in the select list.
+    Selected(usize),
+    Other(Expr),
+}
+
+/// Keys, each with whether it is descending.
+pub(super) type Order = Vec<(Key, bool)>;
+
+/// A [`Limit`] that has no input yet.
+pub(super) struct RowLimit {
+    offset: Option<Expr>,
+    count: Option<Expr>,
+    percent: bool,
+    with_ties: bool,
+}
+
+impl RowLimit {
+    fn over(self, input: Plan, keys: &[SortKey]) -> Plan {
+        let Self { offset, count, percent, with_ties } = self;
+        let ties = keys.iter().filter(|_| with_ties).map(|key| key.column).collect();
+        Plan::Limit(Box::new(Limit { input, offset, count, percent, ties }))
+    }
+}
+
+impl Binder<'_> {
+    pub(super) fn order_by(
+        &mut self,
+        items: &[ast::OrderItem],
+        fields: &[Field],
+        distinct: bool,
+    ) -> Result<Order> {
+        self.enter(Clause::OrderBy);
+        let mut order = Order::new();
+        for (index, item) in items.iter().enumerate() {
+            let key =
+                self.order_key(&item.expr, index, fields).map_err(|error| error.at_line(item.expr.line))?;
+            if distinct && matches!(key, Key::Other(_)) {
+                return Err(errors::order_by_not_in_distinct());
+            }
+            if order.iter().any(|(earlier, _)| *earlier == key) {
+                return Err(errors::repeated_order_column());
+            }
+            if let Key::Selected(position) = key {
+                Self::check_key(&fields[position].value, index, "ORDER BY")?;
+            }
+            order.push((key, item.descending));
+        }
+        Ok(order)
+    }
+
+    fn order_key(&mut self, expr: &ast::Expr, index: usize, fields: &[Field]) -> Result<Key> {
+        if let Some(position) = selected_by_name(expr, fields)? {
+            return Ok(Key::Selected(position));
+        }
+        let value = self.expr(expr)?;
+        Self::check_key(&value, index, "ORDER BY")?;
+        let mut converted = &value.expr;
+        while let ExprKind::Convert { operand, .. } = &converted.kind {
+            converted = operand;
+        }
+        if matches!(converted.kind, ExprKind::Variable(_)) {
+            return Err(errors::variable_in_order_by(index + 1));
+        }
+        // An inline function's parameter may have been replaced by the constant passed for it.
+        if is_constant(&value.expr) && self.frame.modules.is_empty() {
+            return Err(errors::constant_in_order_by(index + 1));
+        }
+        let selected = fields.iter().position(|field| field.value.expr == value.expr);
+        Ok(selected.map_or(Key::Other(value.expr), Key::Selected))
+    }
+
+    /// Sorts and limits the rows. The fields that are sorted by become columns.
+    pub(super) fn ordered_rows(
+        &mut self,
+        plan: Plan,
+        fields: &mut [Field],
+        order: Order,
+        limit: Option<RowLimit>,
+        first_column: ColumnId,
+    ) -> Plan {
+        let mut computed = Computed::new(first_column);
+        let mut keys: Vec<SortKey> = Vec::new();
+        for (key, descending) in order {
+            let expr = match key {
+                Key::Selected(position) => {
+                    let field = &mut fields[position];
+                    if !matches!(field.value.expr.kind, ExprKind::GraphId { .. }) {
+                        computed.materialize(self, field);
+                    }
+                    field.value.expr.clone()
+                }
+                Key::Other(expr) => expr,
+            };
+            let column = computed.key(self, expr);
+            if keys.iter().all(|earlier| earlier.column != column) {
+                keys.push(SortKey { column, descending });
+            }
+        }
+        let sorted = computed.over(plan).sort(keys.clone());
+        match limit {
+            Some(limit) => limit.over(sorted, &keys),
+            None => sorted,
+        }
+    }
+
+    /// Applies ORDER BY and OFFSET to the result of a set operator, which can be sorted only by the
+    /// columns of its first SELECT.
+    pub(super) fn order_set(
+        &mut self,
+        mut rows: Relation,
+        first: &ast::Select,
+        tail: Tail,
+        first_column: ColumnId,
+    ) -> Result<Relation> {
+        if tail.order_by.is_empty() {
+            return Ok(rows);
+        }
+        let mut order = Order::new();
+        for (index, item) in tail.order_by.iter().enumerate() {
+            let position = match selected_by_name(&item.expr, &rows.fields)? {
+                Some(position) => position,
+                None => selected_by_spelling(&item.expr, first, &rows.fields)?,
+            };
+            Self::check_key(&rows.fields[position].value, index, "ORDER BY")?;
+            order.push((Key::Selected(position), item.descending));
+        }
+        self.open_block();
+        let limit = self.row_limit(None, tail)?;
+        self.frame.blocks.pop();
+        if limit.is_some() {
+            rows.graph = None;
+        }
+        rows.plan = self.ordered_rows(rows.plan, &mut rows.fields, order, limit, first_column);
+        Ok(rows)
+    }
+
+    /// Applies the TOP of an INSERT, UPDATE, DELETE or MERGE.
+    pub fn top(&mut self, top: &ast::Top, plan: Plan) -> Result<Plan> {
+        self.open_block();
+        let limit = self.top_limit(top, false)?;
+        self.frame.blocks.pop();
+        Ok(limit.over(plan, &[]))
+    }
+
+    pub(super) fn row_limit(&mut self, top: Option<&ast::Top>, tail: Tail) -> Result<Option<RowLimit>> {
+        match (top, tail.offset) {
+            (None, None) => Ok(None),
+            (Some(_), Some(_)) => Err(errors::top_with_offset()),
+            (Some(top), None) => self.top_limit(top, !tail.order_by.is_empty()).map(Some),
+            (None, Some(ast::Offset { skip, fetch })) => {
+                let offset = Some(self.row_count(skip, errors::offset_not_integer)?);
+                let count =
+                    fetch.as_ref().map(|fetch| self.row_count(fetch, errors::top_not_integer)).transpose()?;
+                Ok(Some(RowLimit { offset, count, percent: false, with_ties: false }))
+            }
+        }
+    }
+
+    fn top_limit(&mut self, top: &ast::Top, ordered: bool) -> Result<RowLimit> {
+        let ast::Top { count, percent, with_ties } = top;
+        if *with_ties && !ordered {
+            return Err(errors::ties_without_order());
+        }
+        let count = if *percent {
+            let value = self.amount(count)?;
+            self.convert(value, SqlType::FLOAT)?
+        } else if signed_integer(count).is_some_and(|count| count < 0) {
+            return Err(errors::negative_top());
+        } else {
+            self.row_count(count, errors::top_not_integer)?
+        };
+        Ok(RowLimit { offset: None, count: Some(count), percent: *percent, with_ties: *with_ties })
+    }
+
+    pub(super) fn row_count(&mut self, count: &ast::Expr, not_integer: fn() -> SqlError) -> Result<Expr> {
+        let value = self.amount(count)?;
+        let ty = value.ty();
+        if value.form == super::Form::Null || !(ty.kind.is_integer() || ty.kind.is_decimal() && ty.scale == 0)
+        {
+            return Err(not_integer());
+        }
+        self.convert(value, SqlType::BIGINT)
+    }
+
+    fn amount(&mut self, expr: &ast::Expr) -> Result<super::Typed> {
+        let clause = std::mem::replace(&mut self.block_mut().clause, Clause::Top);
+        let value = self.expr(expr)?;
+        self.enter(clause);
+        match self.reads_own_column(&value.expr) {
+            Some(column) => Err(errors::column_in_top(&self.columns[column].name)),
+            None => Ok(value),
+        }
+    }
+}
+
+/// The select-list item that an ORDER BY item names by its position or its bare name.
+fn selected_by_name(expr: &ast::Expr, fields: &[Field]) -> Result<Option<usize>> {
+    if let Some(position) = signed_integer(expr) {
+        let index = usize::try_from(position).ok().filter(|position| (1..=fields.len()).contains(position));
+        return index
+            .map(|position| Some(position - 1))
+            .ok_or_else(|| errors::order_position_out_of_range(position));
+    }
+    let ast::ExprKind::Column(ast::ColumnRef { table: None, column: ColumnName::Named(name) }) = &expr.kind
+    else {
+        return Ok(None);
+    };
+    let mut named = (0..fields.len()).filter(|position| same_name(&fields[*position].name, name));
+    let first = named.next();
+    if named.next().is_some() { Err(errors::ambiguous_column(name)) } else { Ok(first) }
+}
+
+/// The item of a set operator's first SELECT that an ORDER BY item repeats.
+fn selected_by_spelling(expr: &ast::Expr, first: &ast::Select, fields: &[Field]) -> Result<usize> {
+    let column_of = |expr: &ast::Expr| match &expr.kind {
+        ast::ExprKind::Column(column) => Some(column.clone()),
+        _ => None,
+    };
+    let (column, spelling) = (column_of(expr), expression_definition(expr));
+    let repeats = |item: &SelectItem| {
+        let SelectItem::Expr { expr: selected, .. } = item else { return false };
+        match (column_of(selected), &column) {
+            (Some(selected), Some(column)) => {
+                let tables = selected.table.as_ref().zip(column.table.as_ref());
+                same_name(selected.column.as_str(), column.column.as_str())
+                    && tables.is_none_or(|(left, right)| same_name(&left.name, &right.name))
+            }
+            _ => same_name(&expression_definition(selected), &spelling),
+        }
+    };
+    let position = if first.items.iter().any(|item| matches!(item, SelectItem::Wildcard { .. })) {
+        column.as_ref().and_then(|column| fields.iter().position(|field| field.is_named(&column.column)))
+    } else {
+        first.items.iter().position(repeats)
+    };
+    position.ok_or_else(errors::order_by_not_in_union)
+}

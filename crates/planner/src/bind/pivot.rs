@@ -1,0 +1,151 @@
+//! PIVOT, bound as a grouping with one aggregate for each value; and UNPIVOT, as an apply of one row
+//! for each column.
+
+use hopsql_catalog::same_name;
+use hopsql_functions::AggregateKind;
+use hopsql_syntax::ast::{self, ColumnName, ColumnRef, Literal};
+use hopsql_types::errors::cannot_convert;
+use hopsql_types::{Result, SqlType, Value};
+
+use super::condition::Truth;
+use super::scope::{Computed, Position};
+use super::{Binder, Clause, Field, Relation, Typed, errors};
+use crate::logical::{Aggregate, AggregateCall, ColumnSet, Comparison, Expr, JoinKind, Plan, SortKey};
+
+impl Binder<'_> {
+    /// Binds the operator's input in a block of its own, which `finish` may read.
+    fn over_source(
+        &mut self,
+        source: &ast::TableSource,
+        finish: impl FnOnce(&mut Self, Plan, Vec<Field>) -> Result<Relation>,
+    ) -> Result<Relation> {
+        self.open_block_at(Position::Derived);
+        self.add_source(source)?;
+        self.enter(Clause::From);
+        let (fields, plan) = (self.wildcard(None)?, self.filtered_rows()?);
+        let relation = finish(self, plan, fields)?;
+        self.frame.blocks.pop();
+        Ok(relation)
+    }
+
+    fn input_field(&mut self, expr: &ast::Expr) -> Result<Field> {
+        match &expr.kind {
+            ast::ExprKind::Column(column) => self.field(column),
+            _ => Err(errors::incorrect_syntax(")")),
+        }
+    }
+
+    pub(super) fn pivot(&mut self, pivot: &ast::Pivot) -> Result<Relation> {
+        let ast::Pivot { source, aggregate, column, values } = pivot;
+        let (kind, name, argument) = pivot_aggregate(aggregate)?;
+        self.note_for_recursion(false, false, true);
+        self.over_source(source, |binder, plan, mut fields| {
+            let (aggregated, spread) = (binder.input_field(argument)?, binder.input_field(column)?);
+            fields.retain(|field| {
+                field.value.expr != aggregated.value.expr && field.value.expr != spread.value.expr
+            });
+            if let Some(field) =
+                fields.iter().chain([&spread]).find(|field| !field.value.ty().is_comparable())
+            {
+                return Err(errors::pivot_not_comparable(&field.name, field.value.ty()));
+            }
+            check_new_names(&fields, values, "PIVOT")?;
+            let mut computed = Computed::new(binder.block().first_column);
+            let mut keys: ColumnSet =
+                fields.iter().flat_map(|field| field.value.expr.free_columns()).collect();
+            let order = keys.iter().map(|column| SortKey { column: *column, descending: false }).collect();
+            // A key of some kind keeps an empty input from giving a row.
+            keys.insert(computed.key(binder, Expr::int(0)));
+            let mut calls = Vec::new();
+            for value in values {
+                let wanted = binder.pivot_value(value, spread.value.ty())?;
+                let matches =
+                    binder.compare(Comparison::Equal, spread.value.clone(), wanted, Truth::TrueOrNot)?;
+                let input = Typed {
+                    expr: aggregated.value.expr.clone().only_if(matches),
+                    ..aggregated.value.clone()
+                };
+                let resolved = binder.resolve_aggregate(kind, name, vec![input], None)?;
+                let output = binder.columns.add(value, resolved.function.result, true);
+                fields.push(Field::new(value, resolved.result(output)));
+                let arguments =
+                    resolved.arguments.into_iter().map(|argument| computed.key(binder, argument)).collect();
+                let function = resolved.function;
+                calls.push((
+                    output,
+                    AggregateCall { function, arguments, distinct: false, order_by: Vec::new() },
+                ));
+            }
+            let aggregate = Aggregate { input: computed.over(plan), keys: keys.into_iter().collect(), calls };
+            Ok(Relation::new(Plan::Aggregate(Box::new(aggregate)).sort(order), fields))
+        })
+    }
+
+    /// A name in PIVOT's list, read as a value of the spread column's type.
+    fn pivot_value(&mut self, name: &str, ty: SqlType) -> Result<Typed> {
+        let text = self.literal(&Literal::NationalString(name.to_owned()))?;
+        if ty.kind.is_character() {
+            return Ok(text);
+        }
+        match self.convert(text, ty) {
+            Ok(value) if value.as_literal().is_some() => Ok(Typed::new(value, false)),
+            _ => Err(cannot_convert("nvarchar", ty.kind)
+                .with_state(1)
+                .followed_by(errors::bad_pivot_value(name))),
+        }
+    }
+
+    pub(super) fn unpivot(&mut self, unpivot: &ast::Unpivot) -> Result<Relation> {
+        let ast::Unpivot { source, value_column, name_column, columns } = unpivot;
+        let repeated = (1..columns.len())
+            .find(|index| columns[..*index].iter().any(|name| same_name(name, &columns[*index])));
+        if let Some(index) = repeated {
+            return Err(errors::repeated_unpivot_column(&columns[index]));
+        }
+        self.over_source(source, |binder, plan, mut fields| {
+            let by_name = |name: &String| {
+                binder.field(&ColumnRef { table: None, column: ColumnName::Named(name.clone()) })
+            };
+            let listed = columns.iter().map(by_name).collect::<Result<Vec<_>>>()?;
+            let ty = listed.first().map_or(SqlType::INT, |field| field.value.ty());
+            if let Some(other) = listed.iter().find(|field| field.value.ty() != ty) {
+                return Err(errors::unpivot_types_differ(&other.name));
+            }
+            fields.retain(|field| !columns.iter().any(|name| same_name(name, &field.name)));
+            check_new_names(&fields, &[value_column.clone(), name_column.clone()], "UNPIVOT")?;
+            let name_type = SqlType::SYSNAME.with_collation(binder.collation());
+            let (value, value_field) =
+                binder.new_field(value_column, ty, listed.iter().any(|field| field.value.nullable));
+            let (name, name_field) = binder.new_field(name_column, name_type, true);
+            let row =
+                |field: Field| vec![field.value.expr, Expr::literal(Value::from(field.name), name_type)];
+            let rows =
+                Plan::Values { columns: vec![value, name], rows: listed.into_iter().map(row).collect() };
+            let present = Expr::column(value, ty).null_test().negation();
+            fields.extend([value_field, name_field]);
+            Ok(Relation::new(plan.apply(JoinKind::Inner, rows).filter(present), fields))
+        })
+    }
+}
+
+/// The function, its name and its one argument.
+fn pivot_aggregate(aggregate: &ast::Expr) -> Result<(AggregateKind, &str, &ast::Expr)> {
+    let ast::ExprKind::Function(call) = &aggregate.kind else { return Err(errors::incorrect_syntax("FOR")) };
+    let name = call.name.name.as_str();
+    let kind = AggregateKind::from_name(name).filter(|_| call.name.is_bare());
+    let kind =
+        kind.ok_or_else(|| errors::unknown_function(&call.name, "aggregate function").with_state(1))?;
+    match &call.arguments[..] {
+        _ if name.eq_ignore_ascii_case("CHECKSUM_AGG") => Err(errors::pivot_aggregate_sees_nulls(name)),
+        [argument] if !call.distinct && call.over.is_none() && call.within_group.is_none() => {
+            Ok((kind, name, argument))
+        }
+        [] => Err(errors::incorrect_syntax("*")),
+        _ => Err(errors::incorrect_syntax(")")),
+    }
+}
+
+fn check_new_names(kept: &[Field], names: &[String], operator: &str) -> Result<()> {
+    let clash = names.iter().find(|name| kept.iter().any(|field| same_name(&field.name, name)));
+    errors::all(clash.map(|name| errors::pivot_name_conflict(name, operator)))
+}

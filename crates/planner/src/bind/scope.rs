@@ -1,0 +1,442 @@
+//! What is in scope while a query block is bound, and the values that binding passes about.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use hopsql_catalog::{Access, DatabaseId, Module, ObjectId, Table};
+use hopsql_syntax::ast::{self, PseudoColumn};
+use hopsql_types::{Coercibility, Result, SqlType};
+
+use super::aggregate::PendingAggregate;
+use super::graph::{GraphIdentity, Pattern};
+use super::grouping::Grouping;
+use super::window::PendingWindow;
+use super::{Binder, errors};
+use crate::logical::{ColumnId, Expr, ExprKind, Plan, SortKey, TableSource};
+
+/// An expression, with what only binding needs to know of it.
+#[derive(Clone, Debug)]
+pub(crate) struct Typed {
+    pub expr: Expr,
+    /// As SQL Server reports it, which errs towards nullable.
+    pub nullable: bool,
+    pub coercibility: Coercibility,
+    pub form: Form,
+}
+
+/// The ways of writing a value that bear on the types around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Plain,
+    /// The keyword NULL: an `int` that gives way to any other type.
+    Null,
+    /// An integer literal, which beside a decimal has only as many digits as it shows.
+    Integer(i64),
+    /// JSON text, which FOR JSON and the JSON constructors do not escape.
+    Json,
+    /// The undeclared parameter with this number, whose type is being worked out.
+    Undeclared(usize),
+}
+
+impl Typed {
+    /// A value whose collation, if it has one, gives way to a column's.
+    pub fn new(expr: Expr, nullable: bool) -> Self {
+        Self { expr, nullable, coercibility: Coercibility::Default, form: Form::Plain }
+    }
+
+    pub fn column(id: ColumnId, ty: SqlType, nullable: bool) -> Self {
+        Self { coercibility: Coercibility::Implicit, ..Self::new(Expr::column(id, ty), nullable) }
+    }
+
+    pub fn null() -> Self {
+        Self { form: Form::Null, ..Self::new(Expr::null(SqlType::INT), true) }
+    }
+
+    pub fn ty(&self) -> SqlType {
+        self.expr.ty
+    }
+
+    /// Whether it takes its type from its surroundings.
+    pub fn is_untyped(&self) -> bool {
+        matches!(self.form, Form::Null | Form::Undeclared(_))
+    }
+}
+
+/// A named column of a table source or of a query's result.
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    /// Empty for an expression with no alias.
+    pub name: String,
+    /// A column; or, for `$node_id` and its kin, an [`ExprKind::GraphId`] over columns.
+    pub value: Typed,
+    /// Left out of `*`, and an error to name.
+    pub hidden: bool,
+    /// The `$` word that also names it.
+    pub pseudo: Option<PseudoColumn>,
+    pub identity: bool,
+    pub computed: bool,
+    /// In browse mode, part of its table's key.
+    pub key: bool,
+    /// The table column that it reads unchanged.
+    pub origin: Option<Origin>,
+    /// The name of the FROM source that it is a plain column of, by which the AUTO modes nest.
+    pub source: Option<String>,
+}
+
+impl Field {
+    pub fn new(name: impl Into<String>, value: Typed) -> Self {
+        Self {
+            name: name.into(),
+            value,
+            hidden: false,
+            pseudo: None,
+            identity: false,
+            computed: false,
+            key: false,
+            origin: None,
+            source: None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    pub base: Rc<BaseTable>,
+    /// In the table's `columns`.
+    pub position: usize,
+}
+
+/// One scan of a table, however many views and derived tables lie above it.
+#[derive(Debug)]
+pub(crate) struct BaseTable {
+    pub source: TableSource,
+    pub table: Arc<Table>,
+    /// The value of each of the table's columns, hidden and computed ones too.
+    pub row: Vec<Expr>,
+    /// The scan's [`ScanColumn::Locator`](crate::logical::ScanColumn::Locator).
+    pub locator: ColumnId,
+    /// The views and inline functions that it is read through, outermost first.
+    pub views: Vec<Arc<Module>>,
+    /// What reading it takes: the use of each view or synonym on the way, and then of the table.
+    pub accesses: Vec<Access>,
+    /// A table-valued parameter, `inserted` or `deleted`.
+    pub read_only: bool,
+}
+
+/// A bound query or table source.
+#[derive(Debug, Default)]
+pub(crate) struct Relation {
+    pub plan: Plan,
+    pub fields: Vec<Field>,
+    /// Present if each row stands for a node or an edge.
+    pub graph: Option<GraphIdentity>,
+    /// The tables whose rows and locators still reach the top of `plan`, so that they can be
+    /// written through it. None does past grouping, DISTINCT, a set operator or PIVOT.
+    pub bases: Vec<Rc<BaseTable>>,
+}
+
+impl Relation {
+    pub fn new(plan: Plan, fields: Vec<Field>) -> Self {
+        Self { plan, fields, ..Self::default() }
+    }
+}
+
+/// A table source in scope.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Source {
+    /// Its alias, or else its name as written.
+    pub name: ast::ObjectName,
+    /// The table, view or function that it names.
+    pub object: Option<NamedObject>,
+    pub aliased: bool,
+    /// The name of its table, view or CTE as written, when it has an alias too.
+    pub(super) written: Option<ast::ObjectName>,
+    /// On the side of an outer join that may have no row.
+    pub(super) is_padded: bool,
+    pub fields: Vec<Field>,
+    pub bases: Vec<Rc<BaseTable>>,
+    pub(super) graph: Option<GraphIdentity>,
+    /// A table named directly, rather than a view, a CTE, a derived table or a function.
+    pub is_table: bool,
+    pub(super) for_path: bool,
+    /// The state of error 13920, if it takes part in a JOIN or an APPLY.
+    pub(super) joined: Option<u8>,
+    /// False while its siblings in FROM are bound, unless they may read it.
+    pub(super) visible: bool,
+    /// The position in [`Block::items`] of the plan that holds it.
+    pub(super) item: usize,
+    /// Kept for an edge source, which a hop with no direction reads twice.
+    pub(super) syntax: Option<Rc<ast::TableSource>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct NamedObject {
+    pub database: DatabaseId,
+    pub schema: String,
+    /// `None` for a system view.
+    pub id: Option<ObjectId>,
+}
+
+/// The clause being bound, which decides what may appear in an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Clause {
+    /// No clause of a query: a row of an INSERT's VALUES, or the expression of a SET or an IF.
+    Values,
+    /// A computed column, a check or an index filter.
+    Definition,
+    /// A column's default.
+    Default,
+    Top,
+    From,
+    On,
+    Where,
+    GroupBy,
+    Having,
+    Select,
+    OrderBy,
+    /// The SET list of an UPDATE.
+    Set,
+    /// The ON of a MERGE, where MATCH is an ordinary predicate.
+    MergeOn,
+    /// OUTPUT, and the conditions and values of MERGE's actions.
+    Output,
+}
+
+/// Where a block stands in the one around it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Position {
+    Statement,
+    /// The source of an INSERT.
+    Inserted,
+    /// An operand of a set operator in one of those two.
+    Operand,
+    /// A derived table, view or CTE.
+    Derived,
+    /// The right side of APPLY.
+    Applied,
+    Subquery,
+    Exists,
+}
+
+impl Position {
+    /// The position of the operands of a set operator that is in this one.
+    pub fn of_operand(self) -> Self {
+        if matches!(self, Self::Statement | Self::Inserted) { Self::Operand } else { self }
+    }
+
+    pub fn is_subquery(self) -> bool {
+        matches!(self, Self::Subquery | Self::Exists)
+    }
+}
+
+/// One SELECT, or the FROM and WHERE of a write, being bound.
+pub(super) struct Block {
+    pub position: Position,
+    pub clause: Clause,
+    /// Columns before this one are outer references.
+    pub first_column: ColumnId,
+    pub sources: Vec<Source>,
+    /// The plans of FROM's comma-separated items, not yet joined.
+    pub items: Vec<Plan>,
+    pub pattern: Pattern,
+    /// The conjuncts of WHERE, but for MATCH.
+    pub filter: Vec<Expr>,
+    pub grouping: Grouping,
+    pub aggregates: Vec<(ColumnId, PendingAggregate)>,
+    pub named_windows: Vec<ast::NamedWindow>,
+    pub windows: Vec<PendingWindow>,
+    /// NEXT VALUE FOR: one column for each sequence, and the order in which rows draw from them.
+    pub sequences: Vec<(ColumnId, Expr)>,
+    pub sequence_order: Vec<(Expr, bool)>,
+    pub is_ordered: bool,
+    /// Why NEXT VALUE FOR is refused here, if it is.
+    pub no_sequences: Option<fn() -> hopsql_types::SqlError>,
+    /// The call whose arguments are being bound.
+    pub inside: Option<Inside>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Inside {
+    Aggregate,
+    Window,
+    /// A path aggregate, or a path's own WHERE or COST: where FOR PATH columns may be read.
+    Path,
+}
+
+impl Binder<'_> {
+    /// Starts the scope of a statement's own FROM and WHERE.
+    pub fn open_block(&mut self) {
+        self.open_block_at(Position::Statement);
+    }
+
+    pub(super) fn open_block_at(&mut self, position: Position) {
+        let block = Block {
+            position,
+            clause: Clause::Values,
+            first_column: self.next_column(),
+            sources: Vec::new(),
+            items: Vec::new(),
+            pattern: Pattern::default(),
+            filter: Vec::new(),
+            grouping: Grouping::default(),
+            aggregates: Vec::new(),
+            named_windows: Vec::new(),
+            windows: Vec::new(),
+            sequences: Vec::new(),
+            sequence_order: Vec::new(),
+            is_ordered: false,
+            no_sequences: None,
+            inside: None,
+        };
+        self.frame.blocks.push(block);
+    }
+
+    /// Ends the scope, and gives the plan of its FROM and WHERE.
+    pub fn close_block(&mut self) -> Result<Plan> {
+        self.report_path_misuses()?;
+        let plan = self.filtered_rows()?;
+        self.frame.blocks.pop();
+        Ok(plan)
+    }
+
+    /// Says which clause the next expressions are in.
+    pub fn enter(&mut self, clause: Clause) {
+        self.block_mut().clause = clause;
+    }
+
+    /// The sources of the innermost block, in written order.
+    pub fn sources(&self) -> &[Source] {
+        &self.block().sources
+    }
+
+    /// Puts columns in scope that no FROM item gives, such as those of `inserted` in OUTPUT.
+    pub fn add_scope(&mut self, name: &str, fields: Vec<Field>) {
+        let source = Source {
+            name: ast::ObjectName::bare(name),
+            aliased: true,
+            fields,
+            visible: true,
+            ..Source::default()
+        };
+        self.block_mut().sources.push(source);
+    }
+
+    /// Puts one of [`Binder::sources`] in or out of scope.
+    pub fn set_visible(&mut self, source: usize, visible: bool) {
+        self.block_mut().sources[source].visible = visible;
+    }
+
+    pub(super) fn block(&self) -> &Block {
+        self.frame.blocks.last().expect("a block is open")
+    }
+
+    pub(super) fn block_mut(&mut self) -> &mut Block {
+        self.frame.blocks.last_mut().expect("a block is open")
+    }
+
+    /// The position in the stack of the block that a column in scope belongs to.
+    pub(super) fn level_of(&self, column: ColumnId) -> Option<usize> {
+        if let Some((_, level)) = self.frame.outer_aggregates.iter().find(|(id, _)| *id == column) {
+            return Some(*level);
+        }
+        self.frame.blocks.iter().rposition(|block| block.first_column <= column)
+    }
+
+    /// Whether the expression reads a column of the innermost block.
+    pub(super) fn reads_own_column(&self, expr: &Expr) -> Option<ColumnId> {
+        let innermost = self.frame.blocks.len().checked_sub(1);
+        expr.free_columns().into_iter().find(|column| self.level_of(*column) == innermost)
+    }
+
+    /// Binds the arguments of a call that restricts what they may hold.
+    pub(super) fn inside<T>(&mut self, call: Inside, bind: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.block_mut().inside.replace(call);
+        let bound = bind(self)?;
+        self.block_mut().inside = outer;
+        Ok(bound)
+    }
+
+    /// A field over a new column.
+    pub(super) fn new_field(&mut self, name: &str, ty: SqlType, nullable: bool) -> (ColumnId, Field) {
+        let id = self.columns.add(name, ty, nullable);
+        (id, Field::new(name, Typed::column(id, ty, nullable)))
+    }
+
+    /// Gives a derived table, CTE or view its column list, and checks that every column has a name
+    /// of its own.
+    pub(super) fn name_fields(fields: &mut [Field], names: &[String], table: &str) -> Result<()> {
+        if !names.is_empty() && names.len() != fields.len() {
+            let error =
+                if names.len() < fields.len() { errors::too_few_names } else { errors::too_many_names };
+            return Err(error(table));
+        }
+        for (field, name) in fields.iter_mut().zip(names) {
+            field.name.clone_from(name);
+            field.pseudo = None;
+        }
+        let unnamed = fields.iter().enumerate().filter(|(_, field)| field.name.is_empty());
+        errors::all(unnamed.map(|(index, _)| errors::unnamed_column(index + 1, table)))?;
+        let mut seen = foldhash::HashSet::default();
+        match fields.iter().find(|field| !seen.insert(hopsql_catalog::fold_name(&field.name))) {
+            Some(repeated) => Err(errors::repeated_column(&repeated.name, table)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Expressions that are about to become columns of a [`Plan::Compute`].
+pub(super) struct Computed {
+    /// Columns from this one on are the input's own.
+    first_column: ColumnId,
+    pub columns: Vec<(ColumnId, Expr)>,
+}
+
+impl Computed {
+    pub fn new(first_column: ColumnId) -> Self {
+        Self { first_column, columns: Vec::new() }
+    }
+
+    /// A column of the plan that holds the expression's value: the one it reads, if it is no more
+    /// than that.
+    pub fn column(&mut self, binder: &mut Binder, name: &str, expr: Expr, nullable: bool) -> ColumnId {
+        let is_outer = |id| {
+            id < self.first_column || binder.frame.outer_aggregates.iter().any(|(outer, _)| *outer == id)
+        };
+        if let Some(id) = expr.as_column().filter(|id| !is_outer(*id)) {
+            return id;
+        }
+        let id = binder.columns.add(name, expr.ty, nullable);
+        self.columns.push((id, expr));
+        id
+    }
+
+    /// As [`Computed::column`], for a key or an argument.
+    pub fn key(&mut self, binder: &mut Binder, expr: Expr) -> ColumnId {
+        let nullable = expr.as_literal().is_none_or(|value| value.is_null());
+        self.column(binder, "", expr, nullable)
+    }
+
+    /// Makes a field's value a column of the plan. A graph id stays an expression, over columns.
+    pub fn materialize(&mut self, binder: &mut Binder, field: &mut Field) {
+        let Typed { expr, nullable, .. } = &mut field.value;
+        if let ExprKind::GraphId { object, id, .. } = &mut expr.kind {
+            let constant_object = object.as_literal().is_some();
+            for part in [object, id].into_iter().skip(usize::from(constant_object)) {
+                **part = Expr::column(self.key(binder, part.take()), part.ty);
+            }
+        } else {
+            *expr = Expr::column(self.column(binder, &field.name, expr.take(), *nullable), expr.ty);
+        }
+    }
+
+    /// Columns for sort keys, each given with whether it is descending.
+    pub fn sort_keys(&mut self, binder: &mut Binder, keys: Vec<(Expr, bool)>) -> Vec<SortKey> {
+        keys.into_iter()
+            .map(|(expr, descending)| SortKey { column: self.key(binder, expr), descending })
+            .collect()
+    }
+
+    pub fn over(self, plan: Plan) -> Plan {
+        plan.compute(self.columns)
+    }
+}

@@ -1,0 +1,175 @@
+//! One SELECT: its clauses bound in logical order, then its plan put together.
+
+use hopsql_syntax::ast::{self, ColumnName, SelectItem};
+use hopsql_types::{Result, SqlError};
+
+use super::order::Tail;
+use super::scope::{Computed, Position};
+use super::{Binder, Clause, Field, Relation, Typed, errors};
+use crate::logical::{ColumnSet, Expr, Plan};
+
+const MAX_SELECT_ITEMS: usize = 4096;
+
+impl Binder<'_> {
+    pub(super) fn select(
+        &mut self,
+        select: &ast::Select,
+        tail: Tail,
+        position: Position,
+    ) -> Result<Relation> {
+        self.open_block_at(position);
+        let relation = self.select_in_block(select, tail).map_err(|error| error.at_line(select.line))?;
+        self.frame.blocks.pop();
+        Ok(relation)
+    }
+
+    fn select_in_block(&mut self, select: &ast::Select, tail: Tail) -> Result<Relation> {
+        let ast::Select { distinct, top, items, into: _, from, filter, group_by, having, windows, line: _ } =
+            select;
+        self.block_mut().no_sequences = sequence_refusal(select, tail);
+        self.block_mut().is_ordered = !tail.order_by.is_empty();
+        self.from(from)?;
+        if let Some(filter) = filter {
+            self.filter(filter)?;
+        }
+        self.group_by(group_by)?;
+        self.enter(Clause::Having);
+        let mut having = having.as_ref().map(|having| self.condition(having)).transpose()?;
+        self.declare_windows(windows)?;
+        self.enter(Clause::Select);
+        let mut fields = self.select_list(select)?;
+        let mut order = self.order_by(tail.order_by, &fields, *distinct)?;
+        let limit = self.row_limit(top.as_ref(), tail)?;
+
+        self.report_path_misuses()?;
+        let grouped = having.is_some() || self.is_grouped();
+        if grouped {
+            self.read_groups(having.as_mut(), &mut fields, &mut order)?;
+        }
+        self.note_for_recursion(*distinct, limit.is_some(), grouped);
+        let keeps_rows = !grouped && !*distinct;
+        let sources = if keeps_rows { self.sources() } else { &[] };
+        let bases = sources.iter().flat_map(|source| source.bases.clone()).collect();
+        let graph = match sources {
+            [only] if limit.is_none() => only.graph.clone(),
+            _ => None,
+        };
+
+        let mut plan = self.filtered_rows()?;
+        if grouped {
+            let ordered = !order.is_empty() || *distinct;
+            plan = self.group_rows(plan, ordered).filter(having);
+        }
+        plan = self.window_rows(plan);
+        plan = self.sequence_rows(plan);
+        if *distinct {
+            plan = self.distinct_rows(plan, &mut fields)?;
+        }
+        let first_column = self.block().first_column;
+        plan = self.ordered_rows(plan, &mut fields, order, limit, first_column);
+        // What the sort did not need is computed after TOP, and assignments one row at a time.
+        if !matches!(items.first(), Some(SelectItem::Assign { .. })) {
+            let mut computed = Computed::new(first_column);
+            fields.iter_mut().for_each(|field| computed.materialize(self, field));
+            plan = computed.over(plan);
+        }
+        Ok(Relation { plan, fields, graph, bases })
+    }
+
+    fn select_list(&mut self, select: &ast::Select) -> Result<Vec<Field>> {
+        let mut fields = Vec::new();
+        for item in &select.items {
+            match item {
+                SelectItem::Wildcard { table: None, .. }
+                    if select.from.is_empty() && self.block().position == Position::Exists => {}
+                SelectItem::Expr {
+                    expr: ast::Expr { kind: ast::ExprKind::Identity { data_type, .. }, .. },
+                    alias,
+                } if select.into.is_some() => {
+                    fields.push(self.identity_field(data_type, alias.as_deref())?);
+                }
+                item => fields.extend(self.select_item(item)?),
+            }
+        }
+        if fields.len() > MAX_SELECT_ITEMS {
+            return Err(errors::too_many_select_items(MAX_SELECT_ITEMS));
+        }
+        Ok(fields)
+    }
+
+    /// The fields of one item of a select list or an OUTPUT clause.
+    pub fn select_item(&mut self, item: &SelectItem) -> Result<Vec<Field>> {
+        let field = match item {
+            SelectItem::Wildcard { table, line } => {
+                return self.wildcard(table.as_ref()).map_err(|error| error.at_line(*line));
+            }
+            SelectItem::Expr { expr, alias: None } => self.selected(expr)?,
+            SelectItem::Expr { expr, alias: Some(alias) } => {
+                Field { name: alias.clone(), pseudo: None, ..self.selected(expr)? }
+            }
+            SelectItem::Assign { variable, op, value } => {
+                Field::new("", Typed::new(self.assigned_value(variable, *op, value)?, true))
+            }
+        };
+        Ok(vec![field])
+    }
+
+    fn selected(&mut self, expr: &ast::Expr) -> Result<Field> {
+        if let ast::ExprKind::Column(column) = &expr.kind {
+            let mut field = self.field_or_placeholder(column, expr.line);
+            if let ColumnName::Named(name) = &column.column {
+                field.name.clone_from(name);
+            }
+            return Ok(field);
+        }
+        let value = self.expr(expr)?;
+        // An aggregate or a window function is a column by now, and SQL Server does not flag it.
+        let computed = value.expr.as_column().is_none();
+        Ok(Field { computed, ..Field::new("", value) })
+    }
+
+    /// The new value of the variable in `@variable = value` or `@variable += value`.
+    pub fn assigned_value(
+        &mut self,
+        variable: &str,
+        op: Option<ast::BinaryOp>,
+        value: &ast::Expr,
+    ) -> Result<Expr> {
+        let ty = self.variable(variable)?.ty;
+        let mut value = self.expr(value)?;
+        if let Some(op) = op {
+            let current = self.variable_value(variable)?;
+            value = self.arithmetic(op, current, value)?;
+        }
+        self.convert(value, ty)
+    }
+
+    fn distinct_rows(&mut self, plan: Plan, fields: &mut [Field]) -> Result<Plan> {
+        let mut computed = Computed::new(self.block().first_column);
+        let mut keys = ColumnSet::new();
+        for (index, field) in fields.iter_mut().enumerate() {
+            if !field.value.ty().is_comparable() {
+                return Err(errors::distinct_not_comparable(field.value.ty()));
+            }
+            Self::check_collated(&field.value, index, "SELECT")?;
+            self.canonical_graph_id(&mut field.value.expr);
+            computed.materialize(self, field);
+            keys.extend(field.value.expr.free_columns());
+        }
+        if keys.is_empty() {
+            return Ok(plan);
+        }
+        Ok(computed.over(plan).distinct(keys.into_iter().collect()))
+    }
+}
+
+/// The error for NEXT VALUE FOR in a select list whose rows may be merged or dropped afterwards.
+fn sequence_refusal(select: &ast::Select, tail: Tail) -> Option<fn() -> SqlError> {
+    if select.distinct {
+        Some(errors::sequence_with_distinct)
+    } else if select.top.is_some() || tail.offset.is_some() {
+        Some(errors::sequence_with_top)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,158 @@
+//! What a SELECT statement does with its rows: return them, store them, or assign them.
+
+use std::sync::Arc;
+
+use hopsql_catalog::{Table, TableKind};
+use hopsql_syntax::ast::{self, QueryBody, SelectItem, TypeName};
+use hopsql_types::{BaseColumn, Result, ResultColumn};
+
+use super::scope::{Computed, Position};
+use super::{Binder, Field, Relation, Typed, errors};
+use crate::logical::{ColumnId, Expr, Query, StatementKind, TableSource};
+use crate::{Description, IntoIdentity};
+
+impl Binder<'_> {
+    pub(crate) fn select_statement(
+        &mut self,
+        query: &ast::Query,
+    ) -> Result<(StatementKind, Option<IntoIdentity>)> {
+        let first = query.body.first_select();
+        let mut rows = self.query_at(query, Position::Statement)?;
+        if let Some(SelectItem::Assign { .. }) = first.items.first() {
+            return Ok((self.assignments(query, rows)?, None));
+        }
+        let Some(table) = &first.into else {
+            return Ok((StatementKind::Select(self.result_set(rows)?), None));
+        };
+        if query.for_clause.is_some() {
+            return Err(errors::document_into());
+        }
+        if rows.fields.iter().any(|field| field.name.is_empty()) {
+            return Err(errors::unnamed_into_column());
+        }
+        let identity = into_identity(first, &rows, table)?;
+        for (position, field) in rows.fields.iter_mut().enumerate() {
+            field.identity = identity.as_ref().is_some_and(|identity| identity.position == position);
+        }
+        Ok((StatementKind::SelectInto { table: table.clone(), query: self.result_set(rows)? }, identity))
+    }
+
+    pub(crate) fn cursor_query(
+        &mut self,
+        query: &ast::Query,
+        updatable: bool,
+    ) -> Result<(Query, Vec<Arc<Table>>)> {
+        let mut rows = self.query_at(query, Position::Statement)?;
+        let bases = if updatable { std::mem::take(&mut rows.bases) } else { Vec::new() };
+        for base in &bases {
+            let locator = Typed::new(self.columns.reference(base.locator), true);
+            rows.fields.push(Field { hidden: true, ..Field::new("", locator) });
+        }
+        Ok((self.result_set(rows)?, bases.iter().map(|base| base.table.clone()).collect()))
+    }
+
+    fn assignments(&mut self, query: &ast::Query, rows: Relation) -> Result<StatementKind> {
+        let QueryBody::Select(select) = &query.body else {
+            return Err(errors::assignment_in_set_operation());
+        };
+        if query.for_clause.is_some() {
+            return Err(errors::document_into());
+        }
+        let mut assignments = Vec::new();
+        for (item, field) in select.items.iter().zip(rows.fields) {
+            if let SelectItem::Assign { variable, .. } = item {
+                assignments.push((self.variable(variable)?.slot, field.value.expr));
+            }
+        }
+        Ok(StatementKind::Assign { plan: rows.plan, assignments })
+    }
+
+    fn result_set(&mut self, rows: Relation) -> Result<Query> {
+        let result = self.result_columns(&rows.fields)?;
+        let mut computed = Computed::new(ColumnId(0));
+        let column =
+            |field: Field| computed.column(self, &field.name, field.value.expr, field.value.nullable);
+        let columns = rows.fields.into_iter().map(column).collect();
+        Ok(Query { plan: computed.over(rows.plan), columns, result })
+    }
+
+    fn result_columns(&self, fields: &[Field]) -> Result<Vec<ResultColumn>> {
+        let column = |(index, field): (usize, &Field)| {
+            Self::check_collated(&field.value, index, "SELECT")?;
+            Ok(self.result_column(field))
+        };
+        fields.iter().enumerate().map(column).collect()
+    }
+
+    /// What the client is told of a column.
+    pub fn result_column(&self, field: &Field) -> ResultColumn {
+        let base = field.origin.as_ref().and_then(|origin| {
+            let TableSource::Database(database) = origin.base.source else { return None };
+            let (database, table) = (self.home(database), &origin.base.table);
+            Some(Box::new(BaseColumn {
+                database: database.name.clone(),
+                schema: database.schema_name(table.schema).to_owned(),
+                table: table.display_name().to_owned(),
+                column: table.columns[origin.position].name.clone(),
+            }))
+        });
+        let is_rowversion = field.value.ty() == hopsql_types::SqlType::ROWVERSION;
+        ResultColumn {
+            identity: field.identity,
+            computed: field.computed,
+            updatable: field.origin.is_some() && !field.identity && !field.computed && !is_rowversion,
+            hidden: field.hidden,
+            key: field.key,
+            base,
+            ..ResultColumn::new(&field.name, field.value.ty(), field.value.nullable)
+        }
+    }
+
+    /// Describes the query of a view or an inline function.
+    pub(crate) fn describe(&mut self, query: &ast::Query, is_function: bool) -> Result<Description> {
+        (self.records_columns, self.is_inline_function) = (true, is_function);
+        let rows = self.query_at(query, Position::Derived)?;
+        let graph = rows.graph.map_or(TableKind::Plain, |graph| graph.kind);
+        Ok(Description {
+            columns: self.result_columns(&rows.fields)?,
+            graph,
+            uses: std::mem::take(&mut self.uses),
+        })
+    }
+
+    /// The IDENTITY function of SELECT INTO: a NULL in whose place the new table puts its own values.
+    pub(super) fn identity_field(&mut self, data_type: &TypeName, alias: Option<&str>) -> Result<Field> {
+        let ty = self.system_type(data_type, 1)?.ok_or_else(|| errors::unknown_data_type(&data_type.name))?;
+        let column = Typed { nullable: false, ..Typed::new(Expr::null(ty), true) };
+        Ok(Field { identity: true, ..Field::new(alias.unwrap_or_default(), column) })
+    }
+}
+
+/// The new table's identity column: the one that the IDENTITY function makes, or else one that is
+/// selected once, as it is, from a single table.
+fn into_identity(
+    select: &ast::Select,
+    rows: &Relation,
+    table: &ast::ObjectName,
+) -> Result<Option<IntoIdentity>> {
+    let identities = || rows.fields.iter().enumerate().filter(|(_, field)| field.identity);
+    let inherited = identities().filter_map(|(position, field)| {
+        let origin = field.origin.as_ref().filter(|_| rows.bases.len() == 1)?;
+        let identity = origin.base.table.columns[origin.position].identity.as_ref()?;
+        Some(IntoIdentity { position, seed: identity.seed, increment: identity.increment, generated: false })
+    });
+    let inherited = <[_; 1]>::try_from(inherited.collect::<Vec<_>>()).ok().map(|[only]| only);
+    let written = select.items.iter().filter_map(|item| match item {
+        SelectItem::Expr {
+            expr: ast::Expr { kind: ast::ExprKind::Identity { seed, increment, .. }, .. },
+            alias,
+        } => {
+            let position = rows.fields.iter().position(|field| Some(&field.name) == alias.as_ref())?;
+            Some(IntoIdentity { position, seed: *seed, increment: *increment, generated: true })
+        }
+        _ => None,
+    });
+    let mut all = inherited.into_iter().chain(written);
+    let first = all.next();
+    if all.next().is_some() { Err(errors::several_identities(table)) } else { Ok(first) }
+}
