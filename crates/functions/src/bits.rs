@@ -21,6 +21,9 @@ pub(crate) const FUNCTIONS: &[Function] = &[
 /// Checks the arguments, and returns the first one's type.
 fn operand(site: &mut Site<'_>) -> Result<SqlType> {
     let ty = site.types[0];
+    if let Some(index) = (0..site.len()).find(|&index| site.is_null(index)) {
+        return Err(site.invalid(index));
+    }
     if !(ty.kind.is_integer() || (ty.kind.is_binary() && ty.kind.has_length() && !ty.is_max())) {
         return Err(site.invalid(0));
     }
@@ -57,7 +60,7 @@ fn rewrite(mut site: Site<'_>, change: fn(Vec<u8>, Values<'_>) -> Result<Vec<u8>
 }
 
 fn set_bit(mut bytes: Vec<u8>, values: Values<'_>) -> Result<Vec<u8>> {
-    let (index, mask) = locate(&bytes, values.int(1), "set_bit")?;
+    let (index, mask) = locate(&bytes, values.int(1), "set_bit").map_err(|error| error.with_state(2))?;
     match values.int_or(2, 1) {
         0 => bytes[index] &= !mask,
         1 => bytes[index] |= mask,

@@ -91,9 +91,30 @@ fn word_of(value: &Value, ty: SqlType, binary: bool) -> u32 {
             content if ty.kind.is_unicode() => fold(text::utf16_units(content).map(u32::from)),
             content => fold(ty.collation.encode(content).iter().map(|&byte| byte as i8 as u32)),
         },
+        Value::Text(content) if ty.collation == Collation::DEFAULT && !ty.kind.is_unicode() => {
+            fold(content.trim_end_matches(' ').chars().map(|c| default_weight(c, ty.collation)))
+        }
         // SQL Server's numbers for these are not published. Equal values still get equal checksums.
         Value::Text(_) => of_bytes(&key::of(value, ty.collation)),
         Value::Decimal(_) | Value::Variant(_) => of_bytes(&key::of(value, Collation::DEFAULT)),
+    }
+}
+
+/// A varchar character's place in the default collation, with its place among its letter's accents above that.
+fn default_weight(c: char, collation: Collation) -> u32 {
+    const ACCENTED: [&str; 8] = ["a_àáâãäå", "cç", "e_èéêë", "iìíîï", "nñ", "oòóôõöø", "uùúûü", "yýÿ"];
+    let lower = c.to_lowercase().next().unwrap_or(c);
+    let accent =
+        ACCENTED.iter().find_map(|forms| forms.chars().position(|form| form == lower && !c.is_ascii()));
+    match lower {
+        '\0'..=' ' => c.into(),
+        'æ' => 6514,
+        'ß' => 7072,
+        // Sort keys keep two places free, one on either side of the space.
+        _ => {
+            (accent.unwrap_or(0) as u32) << 8
+                | u32::from(collation.sort_key(c.encode_utf8(&mut [0; 4]))[0] - 2)
+        }
     }
 }
 

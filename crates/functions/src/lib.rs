@@ -41,11 +41,14 @@ pub use json::{JsonColumn, xml_text};
 pub use message::format_message;
 pub use table::{TableCall, TableFunction, TableRows, open_json_with};
 
-static BY_NAME: LazyLock<HashMap<String, &'static Function>> = LazyLock::new(|| {
-    let modules = [bits::FUNCTIONS, dotnet::FUNCTIONS, hash::FUNCTIONS, math::FUNCTIONS, system::FUNCTIONS];
-    let tables = modules.iter().chain(string::TABLES).chain(date::TABLES).chain(json::TABLES);
-    tables.copied().flatten().map(|function| (function.name().to_ascii_lowercase(), function)).collect()
-});
+static BY_NAME: LazyLock<HashMap<String, &'static Function>> =
+    LazyLock::new(|| all().map(|function| (function.name().to_ascii_lowercase(), function)).collect());
+
+/// Every scalar function that is called by name.
+pub fn all() -> impl Iterator<Item = &'static Function> {
+    let modules = &[bits::FUNCTIONS, dotnet::FUNCTIONS, hash::FUNCTIONS, math::FUNCTIONS, system::FUNCTIONS];
+    modules.iter().chain(string::TABLES).chain(date::TABLES).chain(json::TABLES).copied().flatten()
+}
 
 /// The scalar function of this name, in any case.
 pub fn find(name: &str) -> Option<&'static Function> {

@@ -174,8 +174,16 @@ fn power(mut site: Site<'_>) -> Result<Call> {
 fn scaled(mut site: Site<'_>, factor: f64) -> Result<Call> {
     let ty = family(&mut site)?;
     let nullable = factor > 1.0 || !is_constant(&site);
-    let result = if ty.kind.is_decimal() { SqlType { precision: 38, scale: 18, ..ty } } else { ty };
-    Ok(by_way_of_float(site, result, move |values| Ok(values.float(0) * factor))?.nullable_if(nullable))
+    let result =
+        if ty.kind.is_decimal() { SqlType { precision: 38, scale: ty.scale.max(18), ..ty } } else { ty };
+    let (least, greatest) = result.kind.integer_range();
+    let call = by_way_of_float(site, result, move |values| match values.float(0) * factor {
+        scaled if result.kind.is_integer() && !(least as f64..=greatest as f64).contains(&scaled) => {
+            Err(overflow_of(result))
+        }
+        scaled => Ok(scaled),
+    });
+    Ok(call?.nullable_if(nullable))
 }
 
 fn rand(mut site: Site<'_>) -> Result<Call> {

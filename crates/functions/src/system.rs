@@ -6,12 +6,12 @@ use std::sync::atomic::{self, AtomicU64};
 
 use hopsql_types::{
     Collation, Conversion, DateTime, Guid, Length, Result, SqlType, TypeKind, Value, Variant, common_type,
-    compare, text_length,
+    compare, literal, text_length,
 };
 
 use crate::call::Depends;
 use crate::site::{Site, position_type};
-use crate::{Call, Function, message};
+use crate::{Argument, Call, Function, message};
 
 pub(crate) const FUNCTIONS: &[Function] = &[
     Function::new("collationproperty", 2..=2, collation_property),
@@ -50,14 +50,21 @@ fn extreme(mut site: Site<'_>, wanted: Ordering) -> Result<Call> {
     if let Some(index) = site.types.iter().position(|ty| !ty.is_comparable()) {
         return Err(site.invalid(index).with_state(4));
     }
-    let mut typed = site.given.iter().filter(|argument| !argument.untyped_null).map(|argument| argument.ty);
+    let has_decimal = site.types.iter().any(|ty| ty.kind.is_decimal());
+    let type_of = |argument: &Argument| match argument.constant {
+        Some(Value::Int(number)) if has_decimal && argument.ty == SqlType::INT => {
+            SqlType { kind: TypeKind::Decimal, ..literal::integer_as_decimal(number) }
+        }
+        _ => argument.ty,
+    };
+    let mut typed = site.given.iter().filter(|argument| !argument.untyped_null).map(type_of);
     let first = typed.next().unwrap_or(SqlType::INT);
     let common = typed.try_fold(first, common_type)?.with_collation(site.collation());
     let result =
         if common.is_max() { SqlType { length: common.kind.longest().into(), ..common } } else { common };
     let may_fail =
-        |from: &SqlType| Conversion::implicit(*from, result).is_ok_and(|conversion| conversion.can_fail());
-    let nullable = site.any_nullable() || site.types.iter().any(may_fail);
+        |from: SqlType| Conversion::implicit(from, result).is_ok_and(|conversion| conversion.can_fail());
+    let nullable = site.any_nullable() || site.given.iter().map(type_of).any(may_fail);
     site.coerce_all(0..site.len(), result)?;
     let call = site.computes(result, move |values| {
         let present = values.iter().filter(|value| !value.is_null());

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::convert::{check_implicit, cut_text};
 use crate::precedence::sized_for_both;
-use crate::{DateTime, Decimal, Length, Result, SqlError, SqlType, Text, TypeKind, Value, errors};
+use crate::{DateTime, Decimal, Length, Result, SqlType, Text, TypeKind, Value, errors};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ArithmeticOp {
@@ -197,27 +197,38 @@ impl Arithmetic {
 /// Refuses the pairs of types that the operator does not take, each with SQL Server's choice of error.
 fn check_operands(op: ArithmeticOp, left: SqlType, right: SqlType) -> Result<()> {
     let (high, low) = if left.kind >= right.kind { (left, right) } else { (right, left) };
-    let incompatible = || errors::incompatible_operands(left.message_name(), right.message_name(), op.name());
-    let invalid = || errors::invalid_operand(high.message_name(), op.name());
-    let moves_date =
-        matches!(op, ArithmeticOp::Add | ArithmeticOp::Subtract) && high.kind.is_legacy_datetime();
+    let is_quantity = |ty: SqlType| ty.kind.is_number() && ty.kind != TypeKind::Bit;
     let allowed = match op {
         _ if op.is_bitwise() => high.kind.is_integer() || high.kind == TypeKind::Bit,
-        _ if moves_date => !matches!(low.kind, TypeKind::Date | TypeKind::Time),
+        ArithmeticOp::Add | ArithmeticOp::Subtract if high.kind.is_legacy_datetime() => {
+            !matches!(low.kind, TypeKind::Date | TypeKind::Time | TypeKind::UniqueIdentifier)
+        }
         ArithmeticOp::Modulo if high.kind.is_float() => false,
-        _ => high.kind.is_number() && high.kind != TypeKind::Bit,
+        _ => is_quantity(high),
     };
-    let converts_to_number =
-        low.kind.is_number() && low.kind != TypeKind::Bit && !op.is_bitwise() && op != ArithmeticOp::Modulo;
-    let error: SqlError = match high.kind {
-        _ if allowed => return Ok(()),
-        TypeKind::Variant if low.kind == high.kind && !op.is_bitwise() => incompatible(),
-        kind if kind == low.kind => invalid(),
-        kind if kind.is_character() && low.kind.is_character() && op != ArithmeticOp::Add => incompatible(),
-        _ if converts_to_number => check_implicit(high, low).err().unwrap_or_else(incompatible),
-        _ => incompatible(),
-    };
-    Err(error)
+    if allowed {
+        return Ok(());
+    }
+    let incompatible = errors::incompatible_operands(left.message_name(), right.message_name(), op.name());
+    let invalid = errors::invalid_operand(left.message_name(), op.name());
+    // The types that some operator takes, but not together with one another.
+    let is_flag_or_string = |ty: SqlType| ty.kind <= TypeKind::Bit && ty.kind != TypeKind::UniqueIdentifier;
+    let scales = matches!(op, ArithmeticOp::Multiply | ArithmeticOp::Divide);
+    Err(match high.kind {
+        _ if is_flag_or_string(high) && is_flag_or_string(low) => {
+            if scales {
+                invalid
+            } else {
+                incompatible
+            }
+        }
+        TypeKind::Variant if low.kind == high.kind && !op.is_bitwise() => incompatible,
+        kind if kind == low.kind || (kind.is_float() && low.kind.is_float()) => invalid,
+        _ if is_quantity(low) && !op.is_bitwise() && op != ArithmeticOp::Modulo => {
+            check_implicit(high, low).err().unwrap_or(incompatible)
+        }
+        _ => incompatible,
+    })
 }
 
 /// The precision and scale of a decimal result. Past 38 digits the scale gives way, down to six places for

@@ -40,6 +40,8 @@ crate::sql_errors! {
         "Cannot convert a char value to money. The char value has incorrect syntax.";
     bad_smallmoney_text() = 293, 16, 0, Transaction,
         "Cannot convert char value to smallmoney. The char value has incorrect syntax.";
+    smallmoney_text_overflow() = 294, 16, 0, Transaction,
+        "The conversion from char data type to smallmoney data type resulted in a smallmoney overflow error.";
     bad_date_text() = 241, 16, 1, Transaction, "Conversion failed when converting date and/or time from character string.";
     bad_smalldatetime_text() = 295, 16, 3, Transaction,
         "Conversion failed when converting character string to smalldatetime data type.";

@@ -142,12 +142,15 @@ fn end_of_month(mut site: Site<'_>) -> Result<Call> {
     site.require(0, |kind| kind.is_character() || (kind.is_temporal() && kind != TypeKind::Time))?;
     site.coerce(0, SqlType::DATE)?;
     site.coerce(1, SqlType::INT)?;
-    Ok(site.evaluates(SqlType::DATE, |values, _| {
-        let (year, month, _) = values.moment(0).local().date().ymd();
+    let call = site.evaluates(SqlType::DATE, |values, _| {
+        // NULL months count as none.
+        let Value::Date(date) = values[0] else { return Ok(Value::Null) };
+        let (year, month, _) = date.ymd();
         let months = i64::from(month) - 1 + values.int(1);
         let last = Date::from_ymd(year, 1, 31).and_then(|january| january.add_months(months));
         last.map(Value::from).ok_or_else(|| hopsql_types::errors::datetime_overflow("date"))
-    }))
+    });
+    Ok(call.seeing_nulls())
 }
 
 fn is_date(mut site: Site<'_>) -> Result<Call> {

@@ -68,8 +68,22 @@ const EURO: Culture = Culture {
     ..INVARIANT
 };
 
+const PORTUGUESE: Culture = Culture {
+    percent_pattern: "n%",
+    long_date: "dddd, d' de 'MMMM' de 'yyyy",
+    month_day: "d' de 'MMMM",
+    year_month: "MMMM' de 'yyyy",
+    months: "janeiro,fevereiro,março,abril,maio,junho,julho,agosto,setembro,outubro,novembro,dezembro",
+    short_months: "jan,fev,mar,abr,mai,jun,jul,ago,set,out,nov,dez",
+    days: "segunda-feira,terça-feira,quarta-feira,quinta-feira,sexta-feira,sábado,domingo",
+    short_days: "seg,ter,qua,qui,sex,sáb,dom",
+    ..EURO
+};
+
 const EAST_ASIAN: Culture = Culture {
     currency: "¥",
+    currency_patterns: ["$n", "-$n"],
+    short_months: "1,2,3,4,5,6,7,8,9,10,11,12",
     percent_pattern: "n%",
     long_date: "yyyy'年'M'月'd'日'",
     short_time: "H:mm",
@@ -79,8 +93,18 @@ const EAST_ASIAN: Culture = Culture {
     ..INVARIANT
 };
 
+const CHINESE: Culture = Culture {
+    short_date: "yyyy/M/d",
+    am_pm: ["上午", "下午"],
+    months: "一月,二月,三月,四月,五月,六月,七月,八月,九月,十月,十一月,十二月",
+    short_months: "1月,2月,3月,4月,5月,6月,7月,8月,9月,10月,11月,12月",
+    days: "星期一,星期二,星期三,星期四,星期五,星期六,星期日",
+    short_days: "周一,周二,周三,周四,周五,周六,周日",
+    ..EAST_ASIAN
+};
+
 /// The first culture of a language also serves the language's bare name.
-static CULTURES: [Culture; 11] = [
+static CULTURES: [Culture; 16] = [
     INVARIANT,
     Culture {
         name: "en-US",
@@ -167,45 +191,76 @@ static CULTURES: [Culture; 11] = [
         short_days: "ma,di,wo,do,vr,za,zo",
         ..EURO
     },
+    Culture { name: "pt-BR", lcid: 1046, currency: "R$", currency_patterns: ["$ n", "-$ n"], ..PORTUGUESE },
+    Culture { name: "pt-PT", lcid: 2070, group: '\u{A0}', long_date: "d' de 'MMMM' de 'yyyy", ..PORTUGUESE },
     Culture {
-        name: "pt-BR",
-        lcid: 1046,
-        currency: "R$",
-        currency_patterns: ["$ n", "-$ n"],
-        percent_pattern: "n%",
-        long_date: "dddd, d' de 'MMMM' de 'yyyy",
-        month_day: "d' de 'MMMM",
-        year_month: "MMMM' de 'yyyy",
-        months: "janeiro,fevereiro,março,abril,maio,junho,julho,agosto,setembro,outubro,novembro,dezembro",
-        short_months: "jan,fev,mar,abr,mai,jun,jul,ago,set,out,nov,dez",
-        days: "segunda-feira,terça-feira,quarta-feira,quinta-feira,sexta-feira,sábado,domingo",
-        short_days: "seg,ter,qua,qui,sex,sáb,dom",
+        name: "sv-SE",
+        lcid: 1053,
+        group: '\u{A0}',
+        currency: "kr",
+        date_separator: '-',
+        short_date: "yyyy-MM-dd",
+        long_date: "'den 'd MMMM yyyy",
+        month_day: "'den 'd MMMM",
+        months: "januari,februari,mars,april,maj,juni,juli,augusti,september,oktober,november,december",
+        short_months: "jan,feb,mar,apr,maj,jun,jul,aug,sep,okt,nov,dec",
+        days: "måndag,tisdag,onsdag,torsdag,fredag,lördag,söndag",
+        short_days: "mån,tis,ons,tor,fre,lör,sön",
         ..EURO
+    },
+    Culture {
+        name: "da-DK",
+        lcid: 1030,
+        currency: "kr.",
+        date_separator: '-',
+        short_date: "dd-MM-yyyy",
+        long_date: "d. MMMM yyyy",
+        month_day: "d. MMMM",
+        months: "januar,februar,marts,april,maj,juni,juli,august,september,oktober,november,december",
+        short_months: "jan,feb,mar,apr,maj,jun,jul,aug,sep,okt,nov,dec",
+        days: "mandag,tirsdag,onsdag,torsdag,fredag,lørdag,søndag",
+        short_days: "ma,ti,on,to,fr,lø,sø",
+        ..EURO
+    },
+    Culture {
+        name: "ko-KR",
+        lcid: 1042,
+        currency: "₩",
+        currency_digits: 0,
+        date_separator: '-',
+        short_date: "yyyy-MM-dd",
+        long_date: "yyyy'년' MMMM d'일' dddd",
+        short_time: "tt h:mm",
+        long_time: "tt h:mm:ss",
+        month_day: "MMMM d'일'",
+        year_month: "yyyy'년' MMMM",
+        am_pm: ["오전", "오후"],
+        months: "1월,2월,3월,4월,5월,6월,7월,8월,9월,10월,11월,12월",
+        days: "월요일,화요일,수요일,목요일,금요일,토요일,일요일",
+        short_days: "월,화,수,목,금,토,일",
+        ..EAST_ASIAN
     },
     Culture {
         name: "ja-JP",
         lcid: 1041,
         currency_digits: 0,
-        currency_patterns: ["$n", "-$n"],
         short_date: "yyyy/MM/dd",
         am_pm: ["午前", "午後"],
         months: "1月,2月,3月,4月,5月,6月,7月,8月,9月,10月,11月,12月",
-        short_months: "1,2,3,4,5,6,7,8,9,10,11,12",
         days: "月曜日,火曜日,水曜日,木曜日,金曜日,土曜日,日曜日",
         short_days: "月,火,水,木,金,土,日",
         ..EAST_ASIAN
     },
+    Culture { name: "zh-CN", lcid: 2052, currency_patterns: ["$n", "$-n"], ..CHINESE },
     Culture {
-        name: "zh-CN",
-        lcid: 2052,
-        currency_patterns: ["$n", "$-n"],
-        short_date: "yyyy/M/d",
-        am_pm: ["上午", "下午"],
-        months: "一月,二月,三月,四月,五月,六月,七月,八月,九月,十月,十一月,十二月",
-        short_months: "1月,2月,3月,4月,5月,6月,7月,8月,9月,10月,11月,12月",
-        days: "星期一,星期二,星期三,星期四,星期五,星期六,星期日",
-        short_days: "周一,周二,周三,周四,周五,周六,周日",
-        ..EAST_ASIAN
+        name: "zh-TW",
+        lcid: 1028,
+        currency: "NT$",
+        short_time: "tt hh:mm",
+        long_time: "tt hh:mm:ss",
+        short_months: CHINESE.months,
+        short_days: "週一,週二,週三,週四,週五,週六,週日",
+        ..CHINESE
     },
 ];
 

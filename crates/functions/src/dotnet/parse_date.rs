@@ -72,7 +72,7 @@ impl Fields {
             let offset = i16::from(hours.parse::<u8>().ok()?) * 60
                 + i16::from(minutes.parse::<u8>().ok().filter(|m| *m < 60)?);
             self.offset = Some(if first == '-' { -offset } else { offset });
-        } else if first.is_whitespace() || "/-.,年月日".contains(first) {
+        } else if first.is_whitespace() || "/-.,年月日년월일".contains(first) {
             *rest = &rest[first.len_utf8()..];
         } else {
             let (word, after) = rest.split_at(rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len()));

@@ -1,6 +1,6 @@
 //! Functions that look for text in text, under its collation.
 
-use hopsql_types::{LikePattern, Result, SqlType, TypeKind, Value};
+use hopsql_types::{LikePattern, Result, TypeKind, Value, text};
 
 use super::{as_count, by_character, characters, count_characters, finished, widest};
 use crate::site::{Site, position_type};
@@ -26,13 +26,18 @@ fn char_index(mut site: Site<'_>) -> Result<Call> {
             found.map_or(0, |index| (skip + index + 1) as i64)
         }));
     }
-    let collation = site.long_texts(&[0, 1])?.collation;
-    Ok(site.computes(result, move |values| {
+    let needle = site.long_texts(&[0, 1])?;
+    let collation = needle.collation;
+    let call = site.evaluates(result, move |values, _| {
+        text::check_short(values.text(0), needle)?;
         let skip = as_count(values.int(2).saturating_sub(1));
         let rest = characters(values.text(1), skip, usize::MAX, collation);
         let found = collation.find(&rest, values.text(0)).filter(|found| !found.is_empty());
-        found.map_or(0, |found| (skip + count_characters(&rest[..found.start], collation) + 1) as i64)
-    }))
+        Ok(found
+            .map_or(0, |found| (skip + count_characters(&rest[..found.start], collation) + 1) as i64)
+            .into())
+    });
+    Ok(Call { can_fail: needle.is_max(), ..call })
 }
 
 fn pattern_index(mut site: Site<'_>) -> Result<Call> {
@@ -50,12 +55,13 @@ fn pattern_index(mut site: Site<'_>) -> Result<Call> {
         };
         Ok(position.map_or(0, |before| before as i64 + 1).into())
     });
-    Ok(Call { can_fail: false, ..call })
+    Ok(Call { can_fail: call.arguments[0].is_max(), ..call })
 }
 
 fn replace(mut site: Site<'_>) -> Result<Call> {
     let result = widest(site.texts(&[0, 1, 2])?);
     let call = site.evaluates(result, move |values, context| {
+        text::check_short(values.text(1), result)?;
         let (mut rest, mut replaced) = (values.text(0), String::new());
         while let Some(found) = result.collation.find(rest, values.text(1)).filter(|found| !found.is_empty())
         {
@@ -69,13 +75,14 @@ fn replace(mut site: Site<'_>) -> Result<Call> {
         }
         Ok(finished(replaced + rest, result))
     });
-    Ok(Call { can_fail: result.is_max(), ..call })
+    Ok(Call { can_fail: call.arguments.iter().any(|ty| ty.is_max()), ..call })
 }
 
 fn translate(mut site: Site<'_>) -> Result<Call> {
-    let result: SqlType = widest(site.texts(&[0, 1, 2])?);
+    let result = widest(site.texts(&[0, 1, 2])?);
     let collation = result.collation;
     Ok(site.evaluates(result, move |values, _| {
+        text::check_short(values.text(1), result)?;
         let keys: Vec<u64> =
             by_character(values.text(1), collation).chars().map(|c| collation.char_key(c)).collect();
         let replacements: Vec<char> = by_character(values.text(2), collation).chars().collect();

@@ -1,6 +1,7 @@
 //! Collations: their names and properties here, their order in [`order`] and [`weights`].
 
 mod order;
+mod search;
 mod weights;
 
 use std::borrow::Cow;

@@ -1,4 +1,4 @@
-//! Comparing, hashing and searching text under a collation.
+//! Comparing and hashing text under a collation.
 //!
 //! [`Collation::write_sort_key`] defines the order; the rest are faster routes to the same answers. A key holds the
 //! letters' primary weights, then the levels that the collation is sensitive to: accents, then case, kana and
@@ -6,7 +6,6 @@
 
 use std::cmp::Ordering;
 use std::hash::Hasher;
-use std::ops::Range;
 
 use super::weights::{Element, Order, Primary, SPACE, UNWEIGHTED};
 use super::{ACCENT, CASE, Collation, KANA, WIDTH};
@@ -160,61 +159,6 @@ impl Collation {
             });
         }
         hasher.write_u64(word);
-    }
-
-    /// A number that equals and orders as the single character does, for LIKE and the searching functions.
-    /// A character that comparison ignores still gets a number of its own.
-    #[inline]
-    pub fn char_key(self, c: char) -> u64 {
-        let (mut primary, mut second, mut accents, mut later) = (None, 0u16, 0u16, 0);
-        self.elements(c, &mut |element| match element {
-            Element::Base(weight, form) if primary.is_none() => (primary, later) = (Some(weight), form),
-            Element::Base(weight, _) => second = (weight.0 >> 8) as u16 | (weight.0 >> 24) as u16,
-            Element::Accent(accent) if accents == 0 => accents = u16::from(accent) << 8,
-            Element::Accent(accent) => accents |= u16::from(accent),
-            Element::TieBreaker(_) => {}
-        });
-        let Some(primary) = primary else { return u64::from(c) };
-        let accents = if self.has(ACCENT) { accents } else { 0 };
-        let form = later & self.flags & (CASE | KANA | WIDTH);
-        // Bit 7 keeps a primary weight of zero apart from the code of an unweighted character.
-        u64::from(primary.0 >> 8) << 40
-            | u64::from(second) << 24
-            | u64::from(accents) << 8
-            | 0x80
-            | u64::from(form)
-    }
-
-    /// The byte range of the first run of `text` whose characters equal those of `needle`.
-    pub fn find(self, text: &str, needle: &str) -> Option<Range<usize>> {
-        if self.is_binary() || (self.has(CASE) && text.is_ascii() && needle.is_ascii()) {
-            return text.find(needle).map(|start| start..start + needle.len());
-        }
-        if needle.is_ascii() {
-            // Stop at the first byte that needs the tables, so that a search costs only what it passes.
-            let (bytes, length) = (text.as_bytes(), needle.len());
-            for start in 0..bytes.len().saturating_sub(length.saturating_sub(1)) {
-                let window = &bytes[start..start + length];
-                if self.has(CASE) || !window.is_ascii() {
-                    let found = self.find_by_keys(&text[start..], needle)?;
-                    return Some(start + found.start..start + found.end);
-                }
-                if window.eq_ignore_ascii_case(needle.as_bytes()) {
-                    return Some(start..start + length);
-                }
-            }
-            return None;
-        }
-        self.find_by_keys(text, needle)
-    }
-
-    fn find_by_keys(self, text: &str, needle: &str) -> Option<Range<usize>> {
-        let keys: Vec<u64> = needle.chars().map(|c| self.char_key(c)).collect();
-        text.char_indices().find_map(|(start, _)| {
-            let mut rest = text[start..].chars();
-            let matched = keys.iter().all(|&key| rest.next().is_some_and(|c| self.char_key(c) == key));
-            matched.then(|| start..text.len() - rest.as_str().len())
-        })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::number::with_six_places;
 use super::{Conversion, date_styles};
 use crate::{Decimal, Result, SessionOptions, SqlType, Text, TypeKind, Value, errors, text};
 
@@ -22,7 +23,7 @@ pub(super) fn convert(conversion: &Conversion, value: &Value, options: &SessionO
         if to.kind.is_unicode() || full.is_ascii() { full } else { to.collation.restrict(&full).into() };
     let fitted = match cut_text(&full, to) {
         None => full,
-        Some(cut) => too_long(conversion, cut)?,
+        Some(cut) => too_long(conversion, value, cut)?,
     };
     Ok(Value::Text(match to.length.limit() {
         Some(length) if to.kind.is_padded() => match length - text_length(&fitted, to) {
@@ -34,7 +35,7 @@ pub(super) fn convert(conversion: &Conversion, value: &Value, options: &SessionO
 }
 
 /// Text and dates are cut to fit, but a number never is.
-fn too_long(conversion: &Conversion, cut: Cow<'_, str>) -> Result<Text> {
+fn too_long(conversion: &Conversion, value: &Value, cut: Cow<'_, str>) -> Result<Text> {
     let Conversion { from, to, .. } = *conversion;
     // Messages name the varying type whichever was asked for.
     let varying = if to.kind.is_unicode() { TypeKind::NVarChar } else { TypeKind::VarChar };
@@ -47,7 +48,10 @@ fn too_long(conversion: &Conversion, cut: Cow<'_, str>) -> Result<Text> {
         }
         TypeKind::UniqueIdentifier => Err(errors::guid_text_does_not_fit()),
         kind if kind.is_decimal() => Err(errors::overflow("numeric", varying).with_state(5)),
-        kind if kind.is_float() => Err(errors::overflow("expression", varying)),
+        kind if kind.is_float() => {
+            Err(errors::float_overflow(varying, with_six_places(value.as_f64().unwrap_or_default()))
+                .with_state(2))
+        }
         _ => Ok("*".into()),
     }
 }

@@ -89,7 +89,7 @@ fn from_float(conversion: &Conversion, value: f64) -> Result<Value> {
 }
 
 /// `%f` as SQL Server's C library prints it: seventeen significant digits, then zeros.
-fn with_six_places(value: f64) -> String {
+pub(super) fn with_six_places(value: f64) -> String {
     let scientific = format!("{value:.16e}");
     match scientific
         .split_once('e')
@@ -144,10 +144,7 @@ fn decimal_from_binary(conversion: &Conversion, bytes: &[u8]) -> Result<Value> {
 
 fn from_text(conversion: &Conversion, given: &str) -> Result<Value> {
     let Conversion { from, to, .. } = *conversion;
-    let longest = usize::from(from.kind.longest());
-    if given.len() > longest && text::utf16_len(given) > longest {
-        return Err(errors::truncated().with_state(10));
-    }
+    text::check_short(given, from)?;
     let text = given.trim_matches(' ');
     match to.kind {
         TypeKind::Bit if text.eq_ignore_ascii_case("true") => Ok(true.into()),
@@ -166,7 +163,7 @@ fn from_text(conversion: &Conversion, given: &str) -> Result<Value> {
             units
                 .filter(|&units| i32::try_from(units).is_ok())
                 .map(Value::Money)
-                .ok_or_else(|| errors::overflow_of(to))
+                .ok_or_else(errors::smallmoney_text_overflow)
         }
         kind if kind.is_float() => {
             let value = parse_float(text).ok_or_else(|| conversion.failed())?;
@@ -206,7 +203,7 @@ fn integer_from_text(conversion: &Conversion, given: &str) -> Result<Value> {
 
 /// The exponent may be marked with D as well as E. Nothing at all makes zero.
 fn parse_float(text: &str) -> Option<f64> {
-    let text = text.trim_start_matches(|c: char| c.is_ascii_whitespace());
+    let text = text.split('\0').next().unwrap_or_default().trim_start();
     if !text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eEdD".contains(&byte)) {
         return None;
     }

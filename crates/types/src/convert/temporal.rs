@@ -63,8 +63,7 @@ impl Value {
 
 /// A number is days since 1900.
 fn from_days(days: f64, to: SqlType) -> Option<DateTime> {
-    // The small addition keeps a time that came from a datetime from losing a step to the float's rounding.
-    let steps = (days * STEPS_PER_DAY as f64 + 0.01).floor() as i64;
+    let steps = (days * STEPS_PER_DAY as f64).round() as i64;
     let days = i32::try_from(steps.div_euclid(STEPS_PER_DAY)).ok()?;
     DateTime::from_datetime_parts(days, steps.rem_euclid(STEPS_PER_DAY) as u32)?.round_to(to)
 }

@@ -1,0 +1,70 @@
+//! LIKE against a matcher that simply tries everything.
+
+use hopsql_types::{Collation, LikePattern, SqlType, Value, compare};
+
+use crate::samples;
+
+fn naive(pattern: &[char], text: &[char], collation: Collation, ignores_padding: bool) -> bool {
+    let rest = |pattern, text| naive(pattern, text, collation, ignores_padding);
+    match (pattern, text) {
+        ([], _) => text.iter().all(|&c| ignores_padding && c == ' '),
+        (['%', after @ ..], _) => (0..=text.len()).any(|skip| rest(after, &text[skip..])),
+        ([wanted, after @ ..], [c, others @ ..]) => {
+            (*wanted == '_' || collation.equal(&wanted.to_string(), &c.to_string())) && rest(after, others)
+        }
+        _ => false,
+    }
+}
+
+#[test]
+fn agrees_with_a_naive_matcher_and_stays_in_its_range() {
+    let mut random = samples::seeded(6);
+    for ty in samples::text_types() {
+        for _ in 0..60 {
+            let written = samples::text_from(&mut random, "aAz09é- %%_", 4);
+            let pattern = LikePattern::new(&written, None, ty).unwrap();
+            for _ in 0..40 {
+                let text =
+                    written.replace('%', &samples::text_from(&mut random, "azé \t", 2)).replace('_', "Z");
+                let text = if rand::Rng::random(&mut random) {
+                    text
+                } else {
+                    samples::text_from(&mut random, "aAzeé- ", 4)
+                };
+                let chars = |text: &str| text.chars().collect::<Vec<_>>();
+                let expected = naive(&chars(&written), &chars(&text), ty.collation, !ty.kind.is_unicode());
+                assert_eq!(
+                    pattern.matches(&text),
+                    expected,
+                    "{text:?} LIKE {written:?} as {ty} {}",
+                    ty.collation
+                );
+                if let Some((low, high)) = pattern.range().filter(|_| expected) {
+                    let inside = [&low, &Value::from(&text), &high]
+                        .is_sorted_by(|a, b| compare(a, b, ty.collation).is_le());
+                    assert!(inside, "{text:?} is outside the range of {written:?} as {ty} {}", ty.collation);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn many_wildcards_do_not_backtrack() {
+    let pattern = LikePattern::new(&format!("{}b", "%a".repeat(200)), None, SqlType::VARCHAR_MAX).unwrap();
+    assert!(!pattern.matches(&"a".repeat(5000)));
+}
+
+#[test]
+fn searching_agrees_with_like() {
+    let mut random = samples::seeded(7);
+    for ty in samples::text_types().into_iter().filter(|ty| ty.kind.is_unicode()) {
+        for _ in 0..500 {
+            let text = samples::text_from(&mut random, "aAbeéÉ- ", 6);
+            let needle = format!("{}e", samples::text_from(&mut random, "aAbé- ", 2));
+            let position = LikePattern::new(&format!("%{needle}%"), None, ty).unwrap().position(&text);
+            let found = ty.collation.find(&text, &needle).map(|found| text[..found.start].chars().count());
+            assert_eq!(found, position, "{needle:?} in {text:?} in {}", ty.collation);
+        }
+    }
+}
