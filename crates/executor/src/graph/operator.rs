@@ -13,15 +13,14 @@ use super::bounds::Bounds;
 use super::errors::of_search;
 use super::many::{Limits, Many};
 use super::steps::Steps;
-use crate::{BATCH_ROWS, Context, Operator, Rows};
+use crate::Context;
+use crate::operator::Producer;
 
-/// Batches start this small and double, so that a TOP above does not wait for paths that it will drop.
-const FIRST_BATCH_ROWS: usize = 16;
 /// A search of up to so many pairs is expected to visit little of the graph.
 const FEW_PAIRS: usize = 8;
 
-pub(crate) fn build<'p>(plan: &'p PhysicalSearch, _: &mut Context) -> Result<Rows<'p>> {
-    Ok(Box::new(PathSearch { plan, state: State::Unopened }))
+pub(crate) fn path_search(plan: &PhysicalSearch) -> impl Producer {
+    PathSearch { plan, state: State::Unopened }
 }
 
 struct PathSearch<'p> {
@@ -35,17 +34,17 @@ enum State<'p> {
     Finished,
 }
 
-impl Operator for PathSearch<'_> {
-    fn next_batch(&mut self, cx: &mut Context) -> Result<Option<Batch>> {
+impl Producer for PathSearch<'_> {
+    fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
         if matches!(self.state, State::Unopened) {
             self.state = Running::open(self.plan, cx)?.map_or(State::Finished, State::Open);
         }
-        let State::Open(running) = &mut self.state else { return Ok(None) };
-        let mut batch = Batch::with_capacity(self.plan.passed + self.plan.outputs.len(), running.batch_rows);
-        if !running.fill(&mut batch, cx)? {
+        if let State::Open(running) = &mut self.state
+            && !running.fill(out, wanted, cx)?
+        {
             self.state = State::Finished;
         }
-        Ok(Some(batch).filter(|batch| !batch.is_empty()))
+        Ok(())
     }
 }
 
@@ -64,7 +63,6 @@ struct Running<'p> {
     many: Option<Limits>,
     /// Whether the search holds the whole tree of an earlier anchor.
     has_tree: bool,
-    batch_rows: usize,
 }
 
 enum Stage {
@@ -77,7 +75,7 @@ enum Stage {
 
 /// A search that goes back to the cache's pool when it is dropped.
 struct Pooled {
-    search: Box<Search>,
+    search: Search,
     cache: Arc<GraphCache>,
 }
 
@@ -130,13 +128,12 @@ impl<'p> Running<'p> {
             branch: Vec::new(),
             many,
             has_tree: false,
-            batch_rows: FIRST_BATCH_ROWS,
         })))
     }
 
     /// Returns false when there are no more rows.
-    fn fill(&mut self, batch: &mut Batch, cx: &mut Context) -> Result<bool> {
-        while batch.len() < self.batch_rows {
+    fn fill(&mut self, batch: &mut Batch, wanted: usize, cx: &mut Context) -> Result<bool> {
+        while batch.len() < wanted {
             cx.cancel.check()?;
             match &mut self.stage {
                 Stage::NextAnchor => {
@@ -159,15 +156,15 @@ impl<'p> Running<'p> {
                         None => self.stage = Stage::NextAnchor,
                     }
                 }
-                &mut Stage::Ends(next) => self.stage = self.push_ends(next, batch, cx)?,
+                &mut Stage::Ends(next) => self.stage = self.push_ends(next, batch, wanted, cx)?,
                 Stage::Many(many) => {
-                    if !many.fill(batch, self.batch_rows, &self.aggregates, &mut self.steps, cx)? {
+                    if !many.fill(batch, wanted, &self.aggregates, &mut self.steps, cx)? {
                         self.stage = Stage::NextAnchor;
                     }
                 }
             }
         }
-        self.batch_rows = BATCH_ROWS.min(2 * self.batch_rows);
+
         Ok(true)
     }
 
@@ -195,9 +192,15 @@ impl<'p> Running<'p> {
         Ok(true)
     }
 
-    fn push_ends(&mut self, next: usize, batch: &mut Batch, cx: &mut Context) -> Result<Stage> {
+    fn push_ends(
+        &mut self,
+        next: usize,
+        batch: &mut Batch,
+        wanted: usize,
+        cx: &mut Context,
+    ) -> Result<Stage> {
         let (tree, ends) = (self.search.search.tree(), self.search.search.ends());
-        let stop = ends.len().min(next + self.batch_rows - batch.len());
+        let stop = ends.len().min(next + wanted - batch.len());
         let by_end = self.aggregates.need_only_ends() && self.steps.arcs_per_step() == 1;
         for &end in &ends[next..stop] {
             let entry = tree[end as usize];

@@ -60,7 +60,7 @@ impl Join {
     pub(super) fn apply<'a>(&mut self, arguments: impl Iterator<Item = &'a Value>) -> Result<Value> {
         let mut arguments = arguments.filter(|argument| !argument.is_null()).peekable();
         match self {
-            Join::JsonArray(ty) => json_array(arguments, *ty),
+            Join::JsonArray(ty) => Ok(json_array(arguments, *ty)),
             _ if arguments.peek().is_none() => Ok(Value::Null),
             Join::Average(result) => average(arguments, *result),
             Join::Text { separator, result, buffer } => {
@@ -98,12 +98,12 @@ fn average<'a>(arguments: impl Iterator<Item = &'a Value>, result: SqlType) -> R
     })
 }
 
-fn json_array<'a>(arguments: impl Iterator<Item = &'a Value>, ty: SqlType) -> Result<Value> {
+fn json_array<'a>(arguments: impl Iterator<Item = &'a Value>, ty: SqlType) -> Value {
     let mut json = String::from("[");
     for (index, argument) in arguments.enumerate() {
         json.extend((index > 0).then_some(','));
-        hopsql_functions::json::write_value(&mut json, argument, ty)?;
+        hopsql_functions::json::write_value(&mut json, argument, ty);
     }
     json.push(']');
-    Ok(json.into())
+    json.into()
 }

@@ -30,7 +30,8 @@ pub(in crate::graph) struct ColumnRecipe {
 impl ColumnRecipe {
     pub(in crate::graph) fn new(table: &Table, position: usize) -> ColumnRecipe {
         let column = &table.columns[position];
-        let identity = (column.id, column.sql_type, column.fill.as_ref().map(Value::to_bytes));
+        let identity =
+            (column.id, column.sql_type, column.fill.as_ref().map(|fill| fill.to_bytes(column.sql_type)));
         ColumnRecipe {
             key: Key { handle: table.data, column: Some(identity) },
             projection: (column.graph != Some(GraphColumn::GraphId))

@@ -67,9 +67,9 @@ pub(super) enum Need {
 pub struct GraphCache {
     shared: Arc<Shared>,
     /// Searches whose arrays are worth keeping.
-    searches: Mutex<Vec<Box<Search>>>,
+    searches: Mutex<Vec<Search>>,
     cores: usize,
-    builders: Mutex<Vec<JoinHandle<()>>>,
+    builders: Mutex<Vec<(Key, JoinHandle<()>)>>,
     closing: Cancel,
 }
 
@@ -108,11 +108,11 @@ impl GraphCache {
         self.cores
     }
 
-    pub(super) fn take_search(&self) -> Box<Search> {
+    pub(super) fn take_search(&self) -> Search {
         self.searches.lock().pop().unwrap_or_default()
     }
 
-    pub(super) fn return_search(&self, mut search: Box<Search>) {
+    pub(super) fn return_search(&self, mut search: Search) {
         search.release();
         let mut searches = self.searches.lock();
         if searches.len() < self.cores {
@@ -135,11 +135,13 @@ impl GraphCache {
         }
         let rows = view.row_count(recipe.table());
         let fits = recipe.least_bytes(rows) <= self.shared.budget;
-        let Some((slot, is_new)) = self.shared.slot(&key, view, fits && need != Need::Few) else {
+        let Some(slot) = self.shared.slot(&key, view, fits && need != Need::Few) else {
             return Ok(None);
         };
-        if is_new && need == Need::Soon && rows >= FEWEST_ROWS_FOR_BACKGROUND {
-            self.build_in_background(recipe.clone(), slot, view.committed());
+        if need == Need::Soon
+            && rows >= FEWEST_ROWS_FOR_BACKGROUND
+            && self.start_building(recipe, &slot, view)
+        {
             return Ok(None);
         }
         let Some(mut image) = self.shared.committed(recipe, &slot, &view.committed(), need, cancel)? else {
@@ -152,17 +154,34 @@ impl GraphCache {
         Ok(Some(image))
     }
 
-    fn build_in_background<R: Recipe>(&self, recipe: R, slot: Arc<Slot>, view: View) {
+    /// Has the image built for later readers, without waiting for it.
+    pub(super) fn prepare<R: Recipe>(&self, recipe: &R, view: &View) {
+        let key = recipe.key();
+        let fits = recipe.least_bytes(view.row_count(recipe.table())) <= self.shared.budget;
+        if view.own_changes(key.handle).is_some()
+            && let Some(slot) = self.shared.slot(&key, view, fits)
+        {
+            self.start_building(recipe, &slot, view);
+        }
+    }
+
+    /// Starts a thread to fill the slot, and returns true, if it is empty and nobody has yet.
+    fn start_building<R: Recipe>(&self, recipe: &R, slot: &Arc<Slot>, view: &View) -> bool {
+        let mut builders = self.builders.lock();
+        builders.retain(|(_, builder)| !builder.is_finished());
+        let key = recipe.key();
+        if slot.bytes.load(Relaxed) > 0 || builders.iter().any(|(building, _)| *building == key) {
+            return false;
+        }
         let (shared, closing) = (self.shared.clone(), self.closing.clone());
+        let (recipe, slot, view) = (recipe.clone(), slot.clone(), view.committed());
         let build = move || {
             if let Err(error) = shared.committed(&recipe, &slot, &view, Need::Now, &closing) {
                 tracing::debug!(%error, "a graph was not cached");
             }
         };
-        let mut builders = self.builders.lock();
-        builders.retain(|builder| !builder.is_finished());
-        // Without a thread, the next reader builds it.
-        builders.extend(std::thread::Builder::new().name("graph-cache".into()).spawn(build));
+        let thread = std::thread::Builder::new().name("graph-cache".into()).spawn(build);
+        thread.map(|thread| builders.push((key, thread))).is_ok()
     }
 }
 
@@ -170,7 +189,7 @@ impl Drop for GraphCache {
     /// The builders hold views, which would keep the store open.
     fn drop(&mut self) {
         self.closing.cancel();
-        for builder in self.builders.get_mut().drain(..) {
+        for (_, builder) in self.builders.get_mut().drain(..) {
             if builder.join().is_err() {
                 tracing::error!("a thread that was caching a graph panicked");
             }
@@ -179,18 +198,17 @@ impl Drop for GraphCache {
 }
 
 impl Shared {
-    /// The slot for `key` and whether it is new. It is made only if `create` is set.
-    fn slot(&self, key: &Key, view: &View, create: bool) -> Option<(Arc<Slot>, bool)> {
+    /// The slot for `key`. A missing one is made only if `create` is set.
+    fn slot(&self, key: &Key, view: &View, create: bool) -> Option<Arc<Slot>> {
         let mut slots = self.slots.lock();
-        let is_new = !slots.contains_key(key);
-        if is_new && create {
+        if create && !slots.contains_key(key) {
             let latest = view.latest();
             slots.retain(|dropped, _| latest.version(dropped.handle) != 0);
             slots.insert(key.clone(), Arc::default());
         }
         let slot = slots.get(key)?;
         slot.used_at.store(self.clock.fetch_add(1, Relaxed), Relaxed);
-        Some((slot.clone(), is_new))
+        Some(slot.clone())
     }
 
     /// Sets the size of `slot`, evicting the images that have gone unused longest. Returns false, and counts
