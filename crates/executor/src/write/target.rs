@@ -228,7 +228,7 @@ impl<'p> Target<'p> {
                 Some(Decimal::new(number, 0)).filter(|decimal| decimal.fits(ty.precision)).map(Value::Decimal)
             }
         };
-        let Identity { seed, increment, counter, .. } = *identity;
+        let (seed, increment, counter) = (identity.first(), identity.increment, identity.counter);
         match value.as_decimal().map(|given| given.mantissa()) {
             None if rule == IdentityRule::Explicit => {}
             None if self.is_hypothetical => *value = typed(0).unwrap_or_default(),
@@ -258,7 +258,7 @@ impl<'p> Target<'p> {
         let last =
             self.destination(cx).update_counter(counter, |last| match (last.unwrap_or(-1), given) {
                 (last, Some(given)) => Ok(last.max(given.into())),
-                (last, None) if last < i64::MAX.into() => Ok(last + 1),
+                (last, None) if last < i128::from(i64::MAX) => Ok(last + 1),
                 (_, None) => Err(hopsql_types::errors::overflow("expression", "bigint")),
             })?;
         *value = Value::Int(given.unwrap_or(last as i64));

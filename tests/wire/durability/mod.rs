@@ -1,0 +1,4 @@
+//! What survives a killed server and a failing disk.
+
+mod crashes;
+mod disk;

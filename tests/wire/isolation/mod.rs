@@ -1,0 +1,7 @@
+//! What concurrent transactions see, and whom they wait for.
+
+mod anomalies;
+mod constraints;
+mod hints;
+mod races;
+mod schedule;
