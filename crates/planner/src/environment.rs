@@ -25,6 +25,12 @@ pub trait Environment {
         false
     }
 
+    /// While a schema-bound module is being created: `view` or `function`, and its name. Objects must
+    /// then have two-part names, and the columns read are recorded.
+    fn schema_bound(&self) -> Option<(&str, &str)> {
+        None
+    }
+
     /// A scalar variable or parameter. The name has its `@`, in any letter case.
     fn variable(&self, _name: &str) -> Option<Variable> {
         None

@@ -96,12 +96,12 @@ impl Binder<'_> {
         absent_on_null: Option<bool>,
     ) -> Result<Resolved> {
         let is_string_agg = name.eq_ignore_ascii_case("STRING_AGG");
-        if values.len() == 1 && values[0].form == Form::Null && !name.to_ascii_uppercase().starts_with("JSON")
+        if values.len() == 1 && values[0].is_null_constant() && !name.to_ascii_uppercase().starts_with("JSON")
         {
             return Err(invalid_operand("NULL", name.to_lowercase()));
         }
         let reads_column = |value: &Typed| value.expr.any(&|part| matches!(part.kind, ExprKind::Column(_)));
-        if is_string_agg && values.get(1).is_some_and(reads_column) && self.frame.modules.is_empty() {
+        if is_string_agg && values.get(1).is_some_and(reads_column) && !self.has_inlined_arguments() {
             return Err(errors::separator_not_constant());
         }
         let compares = matches!(kind, AggregateKind::Min | AggregateKind::Max);

@@ -4,8 +4,12 @@ use hopsql_syntax::ast;
 use hopsql_types::{Result, SqlType, Value};
 
 use super::condition::Truth;
+use super::literal::is_constant;
 use super::{Binder, Form, Typed, errors};
 use crate::logical::{Comparison, Expr, ExprKind};
+use crate::optimize::fold_constants::fold_constants;
+
+const MAX_CASE_DEPTH: usize = 10;
 
 impl Binder<'_> {
     pub(super) fn searched_case(
@@ -13,7 +17,7 @@ impl Binder<'_> {
         branches: &[(ast::Condition, ast::Expr)],
         otherwise: Option<&ast::Expr>,
     ) -> Result<Typed> {
-        self.without_sequences(errors::sequence_in_case, |binder| {
+        self.in_case(|binder| {
             let mut bound = Vec::new();
             for (condition, result) in branches {
                 bound.push((binder.case_condition(condition)?, binder.expr(result)?));
@@ -28,7 +32,7 @@ impl Binder<'_> {
         branches: &[(ast::Expr, ast::Expr)],
         otherwise: Option<&ast::Expr>,
     ) -> Result<Typed> {
-        self.without_sequences(errors::sequence_in_case, |binder| {
+        self.in_case(|binder| {
             let operand = binder.expr(operand)?;
             binder.sharing(operand, |binder, operand| {
                 let mut bound = Vec::new();
@@ -43,16 +47,56 @@ impl Binder<'_> {
         })
     }
 
+    fn in_case(&mut self, bind: impl FnOnce(&mut Self) -> Result<Typed>) -> Result<Typed> {
+        if self.block().case_depth == MAX_CASE_DEPTH {
+            return Err(errors::case_nested_too_deeply(MAX_CASE_DEPTH));
+        }
+        self.block_mut().case_depth += 1;
+        let case = self.without_sequences(errors::sequence_in_case, bind)?;
+        self.block_mut().case_depth -= 1;
+        Ok(case)
+    }
+
     fn case(&mut self, branches: Vec<(Expr, Typed)>, otherwise: Option<&ast::Expr>) -> Result<Typed> {
         let (conditions, mut results): (Vec<_>, Vec<_>) = branches.into_iter().unzip();
         results.push(otherwise.map_or_else(|| Ok(Typed::null()), |otherwise| self.expr(otherwise))?);
-        if results.iter().all(|result| result.form == Form::Null) {
+        if results.iter().all(Typed::is_null_constant) {
             return Err(errors::case_of_nulls());
+        }
+        let mut truths =
+            conditions.iter().map(|condition| self.constant_truth(condition)).chain([Some(true)]);
+        let first_possible = truths.clone().position(|truth| truth != Some(false)).unwrap_or_default();
+        if truths.nth(first_possible) == Some(Some(true)) {
+            return self.settled_choice(results, first_possible);
         }
         self.choice(results, "CASE", |mut results, ty| {
             let otherwise = Box::new(results.pop().unwrap_or_else(|| Expr::null(ty)));
             ExprKind::Case { branches: conditions.into_iter().zip(results).collect(), otherwise }
         })
+    }
+
+    /// Whether a condition of literals holds. An inline function's arguments do not count, as its
+    /// columns' types may not depend on them.
+    fn constant_truth(&self, condition: &Expr) -> Option<bool> {
+        if !is_constant(condition) || self.has_inlined_arguments() {
+            return None;
+        }
+        let mut folded = condition.clone();
+        fold_constants(&mut folded, self.environment.options());
+        folded.as_literal().map(|value| value.as_int() == Some(1))
+    }
+
+    /// A choice that constants decide is the chosen result, even to its own length.
+    fn settled_choice(&mut self, mut results: Vec<Typed>, chosen: usize) -> Result<Typed> {
+        let (ty, coercibility) = self.unify(&results, "CASE")?;
+        let nullable = results.iter().any(|result| result.nullable && result.form != Form::Null);
+        let result = results.swap_remove(chosen);
+        let form = if result.form == Form::Json { Form::Json } else { Form::Plain };
+        if !result.is_untyped() && !ty.is_max() && (SqlType { length: ty.length, ..result.ty() }) == ty {
+            return Ok(Typed { form, ..result });
+        }
+        let nullable = nullable || result.nullable;
+        Ok(Typed { expr: self.convert(result, ty)?, nullable, coercibility, form })
     }
 
     /// An expression that gives one of `results`, converted to the type that they share.
@@ -76,11 +120,12 @@ impl Binder<'_> {
         }
         let mut values =
             self.without_sequences(errors::sequence_in_case, |binder| binder.exprs(arguments))?;
-        values.retain(|value| value.form != Form::Null);
+        values.retain(|value| !value.is_null_constant());
         let first = values.first().ok_or_else(errors::coalesce_of_nulls)?;
-        let settled = first.expr.as_literal().is_some_and(|value| !value.is_null());
-        let result = self.choice(values, "CASE", |values, _| ExprKind::Coalesce(values))?;
-        Ok(Typed { nullable: result.nullable && !settled, ..result })
+        if first.expr.as_literal().is_some_and(|value| !value.is_null()) && !self.has_inlined_arguments() {
+            return self.settled_choice(values, 0);
+        }
+        self.choice(values, "CASE", |values, _| ExprKind::Coalesce(values))
     }
 
     pub(super) fn choose(&mut self, arguments: &[ast::Expr]) -> Result<Typed> {
@@ -103,6 +148,9 @@ impl Binder<'_> {
     /// ISNULL has the type of its first argument, where COALESCE weighs them all.
     pub(super) fn isnull(&mut self, arguments: &[ast::Expr]) -> Result<Typed> {
         let [value, fallback] = self.two_arguments("isnull", arguments)?;
+        if value.form == Form::Null && fallback.form == Form::Null {
+            return Ok(Typed::null());
+        }
         let model = if value.is_untyped() { &fallback } else { &value };
         let (ty, coercibility) = (model.ty(), model.coercibility);
         let nullable = value.nullable && fallback.nullable;
@@ -112,7 +160,7 @@ impl Binder<'_> {
 
     pub(super) fn nullif(&mut self, arguments: &[ast::Expr]) -> Result<Typed> {
         let [value, other] = self.two_arguments("nullif", arguments)?;
-        if value.form == Form::Null {
+        if value.is_null_constant() {
             return Err(errors::nullif_of_null());
         }
         self.sharing(value, |binder, value| {

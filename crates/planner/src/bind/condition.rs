@@ -1,7 +1,7 @@
 //! Search conditions.
 
 use hopsql_syntax::ast::{self, CompareOp, ConditionKind};
-use hopsql_types::{Length, Result, SqlType, TypeKind};
+use hopsql_types::{Length, Result, SqlType, TypeKind, Value};
 
 use super::{Binder, Form, Typed, errors};
 use crate::logical::{Comparison, Expr, ExprKind};
@@ -120,8 +120,14 @@ impl Binder<'_> {
             Comparison::NotEqual if self.matches_nulls(&left, &right) => Comparison::Distinct,
             op => op,
         };
-        let with_null = left.form == Form::Null || right.form == Form::Null;
-        if with_null && !matches!(op, Comparison::Distinct | Comparison::NotDistinct) {
+        let is_null =
+            |value: &Typed| value.form == Form::Null || value.expr.as_literal().is_some_and(Value::is_null);
+        if (is_null(&left) || is_null(&right))
+            && !matches!(op, Comparison::Distinct | Comparison::NotDistinct)
+        {
+            if left.form != Form::Null && right.form != Form::Null {
+                self.compare_values(op, left, right)?;
+            }
             // The other operand is not evaluated, so its errors are not raised.
             return Ok(Expr::null(SqlType::BIT));
         }
@@ -139,7 +145,7 @@ impl Binder<'_> {
     /// ANSI_NULLS OFF makes NULL equal NULL, but only where one side is NULL itself or a variable.
     fn matches_nulls(&self, left: &Typed, right: &Typed) -> bool {
         let applies =
-            |value: &Typed| value.form == Form::Null || matches!(value.expr.kind, ExprKind::Variable(_));
+            |value: &Typed| value.is_null_constant() || matches!(value.expr.kind, ExprKind::Variable(_));
         !self.frame.ansi_nulls && (applies(left) || applies(right))
     }
 

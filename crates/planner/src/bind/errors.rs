@@ -19,6 +19,7 @@ hopsql_types::sql_errors! {
         "The ORDER BY position number {position} is out of range of the number of items in the select list.";
     subquery_has_several_columns() = 116, 16, 1, Scope,
         "Only one expression can be specified in the select list when the subquery is not introduced with EXISTS.";
+    case_nested_too_deeply(limit) = 125, 15, 4, Scope, "Case expressions may only be nested to level {limit}.";
     negative_top() = 127, 15, 1, Scope, "A TOP N or FETCH rowcount value may not be negative.";
     name_not_permitted(name) = 128, 15, 1, Scope,
         "The name \"{name}\" is not permitted in this context. Valid expressions are constants, constant expressions, and (in some contexts) variables. Column names are not permitted.";
@@ -83,6 +84,7 @@ hopsql_types::sql_errors! {
         "An insufficient number of arguments were supplied for the procedure or function {name}.";
     disabled_index(index, table) = 315, 16, 1, Scope,
         "Index \"{index}\" on table \"{table}\" (specified in the FROM clause) is disabled or resides in a filegroup which is not online.";
+    snapshot_hint() = 367, 16, 1, Scope, "The hint 'SNAPSHOT' is valid only with memory optimized tables.";
     pivot_aggregate_sees_nulls(name) = 406, 16, 1, Scope,
         "{name} cannot be used in the PIVOT operator because it is not invariant to NULLs.";
     constant_in_order_by(position) = 408, 16, 1, Scope,
@@ -124,6 +126,7 @@ hopsql_types::sql_errors! {
     subquery_not_allowed() = 1046, 15, 1, Scope,
         "Subqueries are not allowed in this context. Only scalar expressions are allowed.";
     conflicting_lock_hints() = 1047, 15, 1, Scope, "Conflicting locking hints specified.";
+    star_in_schema_bound() = 1054, 15, 6, Scope, "Syntax '*' is not allowed in schema-bound objects.";
     too_many_select_items(limit) = 1056, 15, 1, Scope,
         "The number of elements in the select list exceeds the maximum allowed number of {limit} elements.";
     top_not_integer() = 1060, 15, 1, Scope,
@@ -163,6 +166,8 @@ hopsql_types::sql_errors! {
         "View or function '{name}' contains a self-reference. Views or functions cannot reference themselves directly or indirectly.";
     view_lost_columns(name) = 4502, 16, 1, Scope,
         "View or function '{name}' has more column names specified than columns defined.";
+    invalid_for_schema_binding(kind, module, name) = 4512, 16, 3, Scope,
+        "Cannot schema bind {kind} '{module}' because name '{name}' is invalid for schema binding. Names must be in two-part format and an object cannot reference itself.";
     window_ordered_by_position() = 5308, 16, 1, Scope,
         "Windowed functions, aggregates and NEXT VALUE FOR functions do not support integer indices as ORDER BY clause expressions.";
     window_ordered_by_constant() = 5309, 16, 1, Scope,
@@ -202,6 +207,7 @@ hopsql_types::sql_errors! {
         "Argument {position} of the {function} function does not match any of the expressions in the GROUP BY clause.";
     unpivot_types_differ(column) = 8167, 16, 1, Scope,
         "The type of column \"{column}\" conflicts with the type of other columns specified in the UNPIVOT list.";
+    invalid_hint(hint, object) = 8171, 16, 2, Scope, "Hint '{hint}' on object '{object}' is invalid.";
     xml_argument_not_literal(position, method) = 8172, 16, 1, Scope,
         "The argument {position} of the XML data type method \"{method}\" must be a string literal.";
     too_complex() = 8623, 16, 1, Scope,
@@ -219,6 +225,8 @@ hopsql_types::sql_errors! {
         "Variable assignment is not allowed in a statement containing a top level UNION, INTERSECT or EXCEPT operator.";
     top_with_offset() = 10741, 15, 2, Scope, "A TOP can not be used in the same query or sub-query as a OFFSET.";
     offset_not_integer() = 10743, 15, 1, Scope, "The number of rows provided for a OFFSET clause must be an integer.";
+    seek_with_scan_hint() = 10746, 15, 1, Scope,
+        "The FORCESEEK hint cannot be simultaneously used with the FORCESCAN hint on the same object.";
     percentile_order_count(function) = 10751, 15, 1, Scope,
         "The ORDER BY in WITHIN GROUP clause of '{function}' function must have exactly 1 expression(s).";
     frame_not_allowed(function) = 10752, 15, 3, Scope, "The function '{function}' may not have a window frame.";

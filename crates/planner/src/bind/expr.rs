@@ -77,7 +77,8 @@ impl Binder<'_> {
         let operand = self.expr(operand)?;
         match op {
             UnaryOp::Plus => Ok(operand),
-            UnaryOp::Minus if operand.form == Form::Null => Ok(operand),
+            UnaryOp::Minus if operand.is_null_constant() => Ok(operand),
+            UnaryOp::BitNot if operand.form == Form::Null => Ok(Typed::null()),
             UnaryOp::Minus => {
                 let ty = hopsql_types::negate_type(operand.ty())?;
                 let operand = self.convert(operand, ty)?;
@@ -107,6 +108,9 @@ impl Binder<'_> {
             BinaryOp::BitOr => ArithmeticOp::BitOr,
             BinaryOp::BitXor => ArithmeticOp::BitXor,
         };
+        if left.form == Form::Null && right.form == Form::Null {
+            return Ok(Typed::null());
+        }
         let (collation, coercibility) = self.label_of([&left, &right], "add")?;
         let operand_type = |value: &Typed, other: &Typed| match value.type_beside(other.ty()) {
             ty if value.form == Form::Null && ty.kind.has_length() => SqlType::sized(ty.kind, 1.into()),
@@ -118,10 +122,11 @@ impl Binder<'_> {
         let resolved = Arithmetic::resolve(op, types[0], types[1])?;
         let ty = resolved.result.with_collation(collation);
         let joins_strings = ty.kind.has_length();
-        // Whatever can overflow gives NULL under some settings, so SQL Server calls it nullable.
+        // Exact arithmetic that overflows gives NULL under some settings, so SQL Server calls it nullable.
         let cannot_fail =
             joins_strings || matches!(op, ArithmeticOp::BitAnd | ArithmeticOp::BitOr | ArithmeticOp::BitXor);
-        let nullable = left.nullable || right.nullable || !cannot_fail;
+        let always_raises = ty.kind.is_float() && !self.environment.options().nulls_arithmetic_errors();
+        let nullable = left.nullable || right.nullable || !(cannot_fail || always_raises);
         let left = self.convert(left, resolved.left.with_collation(collation))?;
         let right = self.convert(right, resolved.right.with_collation(collation))?;
         let expr = if joins_strings && !self.environment.options().concat_null_yields_null {

@@ -90,10 +90,12 @@ impl Binder<'_> {
                 Self::name_fields(&mut fields, &alias.columns, &alias.name)?;
             }
             let written = std::mem::replace(&mut source.name, ObjectName::bare(&alias.name));
-            source.written = source.object.is_some().then_some(written);
+            source.written = (!written.name.is_empty()).then_some(written);
         }
+        let is_object = source.object.is_some();
         for field in &mut fields {
-            if field.value.form != Form::Json {
+            field.computed &= is_object;
+            if field.value.form != Form::Json && (is_object || field.value.form != Form::Null) {
                 field.value.form = Form::Plain;
             }
             if field.value.coercibility != Coercibility::None {

@@ -100,8 +100,9 @@ impl Binder<'_> {
     }
 
     fn group_key(&mut self, expr: &ast::Expr) -> Result<usize> {
+        let named_before = self.block().columns_named;
         let value = self.expr(expr)?;
-        if self.reads_own_column(&value.expr).is_none() {
+        if self.block().columns_named == named_before {
             return Err(errors::group_by_without_column().at_line(expr.line));
         }
         let keys = &mut self.block_mut().grouping.keys;

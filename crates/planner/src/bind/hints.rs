@@ -84,8 +84,17 @@ pub(super) fn table_hints(written: &[TableHint], inherited: TableHints) -> Resul
     })
 }
 
-/// Checks that the indexes of an INDEX hint exist.
-pub(super) fn check_indexes(written: &[TableHint], table: &Table, name: &ObjectName) -> Result<()> {
+/// Checks that the hints suit a table, and that the indexes that they name exist.
+pub(super) fn check_for_table(written: &[TableHint], table: &Table, name: &ObjectName) -> Result<()> {
+    if written.contains(&TableHint::ForceSeek) && written.contains(&TableHint::ForceScan) {
+        return Err(errors::seek_with_scan_hint());
+    }
+    if written.contains(&TableHint::Snapshot) {
+        return Err(errors::snapshot_hint());
+    }
+    if written.contains(&TableHint::NoExpand) {
+        return Err(errors::invalid_hint("noexpand", name));
+    }
     for hint in written {
         let TableHint::Index(indexes) = hint else { continue };
         for written in indexes {

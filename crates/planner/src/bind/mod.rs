@@ -165,7 +165,7 @@ impl<'e> Binder<'e> {
             recursive_ctes: 0,
             name_errors: Vec::new(),
             is_inline_function: false,
-            records_columns: false,
+            records_columns: environment.schema_bound().is_some(),
             undeclared: None,
         })
     }
@@ -204,6 +204,11 @@ impl<'e> Binder<'e> {
     /// The collation of literals and variables.
     fn collation(&self) -> Collation {
         self.frame.database.collation
+    }
+
+    /// In an inline function, where what looks like a constant may be an argument.
+    fn has_inlined_arguments(&self) -> bool {
+        self.frame.parameters.as_ref().is_some_and(|parameters| !parameters.is_empty())
     }
 
     fn next_column(&self) -> ColumnId {

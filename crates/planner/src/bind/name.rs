@@ -48,6 +48,7 @@ impl Binder<'_> {
     pub fn field(&mut self, column: &ColumnRef) -> Result<Field> {
         let found = self.find_column(column)?;
         self.note_path_read(found, column);
+        self.frame.blocks[found.level].columns_named += 1;
         let field = &self.frame.blocks[found.level].sources[found.source].fields[found.field];
         if field.hidden {
             return Err(errors::internal_graph_column(&field.name));
@@ -118,6 +119,9 @@ impl Binder<'_> {
 
     /// The fields that `*` or `table.*` stands for.
     pub fn wildcard(&mut self, table: Option<&ObjectName>) -> Result<Vec<Field>> {
+        if self.frame.modules.is_empty() && self.environment.schema_bound().is_some() {
+            return Err(errors::star_in_schema_bound());
+        }
         let (level, sources) = match table {
             Some(table) => {
                 let (level, source) =

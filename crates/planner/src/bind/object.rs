@@ -20,6 +20,12 @@ impl Binder<'_> {
     /// Finds an object, and records that the statement needs `permission` on it.
     pub(super) fn resolve(&mut self, name: &ObjectName, permission: Permission) -> Result<Option<Resolved>> {
         let mut resolved = self.look_up(name)?;
+        if let Some((kind, module)) = self.environment.schema_bound().filter(|_| self.frame.owner.is_none())
+            && resolved.is_some()
+            && (name.schema.is_none() || name.database.is_some())
+        {
+            return Err(errors::invalid_for_schema_binding(kind, module, name));
+        }
         let mut through = self.frame.owner;
         let mut accesses = Vec::new();
         if let Some(Resolved::Object(Object::Synonym(synonym), _)) = &resolved {

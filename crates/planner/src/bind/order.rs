@@ -80,11 +80,10 @@ impl Binder<'_> {
         while let ExprKind::Convert { operand, .. } = &converted.kind {
             converted = operand;
         }
-        if matches!(converted.kind, ExprKind::Variable(_)) {
+        if matches!(converted.kind, ExprKind::Variable(_)) && !self.has_inlined_arguments() {
             return Err(errors::variable_in_order_by(index + 1));
         }
-        // An inline function's parameter may have been replaced by the constant passed for it.
-        if is_constant(&value.expr) && self.frame.modules.is_empty() {
+        if is_constant(&value.expr) && !self.has_inlined_arguments() {
             return Err(errors::constant_in_order_by(index + 1));
         }
         let selected = fields.iter().position(|field| field.value.expr == value.expr);

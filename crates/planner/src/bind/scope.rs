@@ -28,7 +28,8 @@ pub(crate) struct Typed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Form {
     Plain,
-    /// The keyword NULL: an `int` that gives way to any other type.
+    /// The keyword NULL, or a derived table's column of nothing else: an `int` that gives way to any
+    /// other type.
     Null,
     /// An integer literal, which beside a decimal has only as many digits as it shows.
     Integer(i64),
@@ -54,6 +55,11 @@ impl Typed {
 
     pub fn ty(&self) -> SqlType {
         self.expr.ty
+    }
+
+    /// The keyword NULL itself, which some functions refuse.
+    pub fn is_null_constant(&self) -> bool {
+        self.form == Form::Null && self.expr.as_column().is_none()
     }
 
     /// Whether it takes its type from its surroundings.
@@ -249,6 +255,10 @@ pub(super) struct Block {
     pub sequences: Vec<(ColumnId, Expr)>,
     pub sequence_order: Vec<(Expr, bool)>,
     pub is_ordered: bool,
+    /// How many times its own columns have been named so far.
+    pub columns_named: usize,
+    /// How many CASE expressions are open.
+    pub case_depth: usize,
     /// Why NEXT VALUE FOR is refused here, if it is.
     pub no_sequences: Option<fn() -> hopsql_types::SqlError>,
     /// The call whose arguments are being bound.
@@ -285,6 +295,8 @@ impl Binder<'_> {
             sequences: Vec::new(),
             sequence_order: Vec::new(),
             is_ordered: false,
+            columns_named: 0,
+            case_depth: 0,
             no_sequences: None,
             inside: None,
         };

@@ -61,7 +61,7 @@ impl Binder<'_> {
         match object {
             Object::Table(table) => {
                 source.is_table = true;
-                hints::check_indexes(written_hints, &table, name)?;
+                hints::check_for_table(written_hints, &table, name)?;
                 let (source, alias) = (TableSource::Database(table.database), alias.unwrap_or(&name.name));
                 self.scan(Scanned { source, table, alias, hints, accesses, read_only: false })
             }

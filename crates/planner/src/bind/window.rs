@@ -4,7 +4,7 @@ use hopsql_catalog::same_name;
 use hopsql_functions::AggregateKind;
 use hopsql_syntax::ast::{self, FrameUnits, FunctionCall, WithinGroup};
 use hopsql_types::errors::incompatible_operands;
-use hopsql_types::{Result, SqlType};
+use hopsql_types::{Result, SqlError, SqlType};
 
 use super::literal::{is_constant, signed_integer};
 use super::scope::{Computed, Inside};
@@ -126,7 +126,7 @@ impl Binder<'_> {
         let name = &call.name.name;
         let known = FUNCTIONS.into_iter().find(|(known, ..)| known.eq_ignore_ascii_case(name));
         let (_, mut function, least, most) = known.ok_or_else(|| errors::not_a_window_function(name))?;
-        let mut window = self.expanded(call.over.as_ref().ok_or_else(|| errors::over_required(name))?)?;
+        let mut window = self.expanded(call.over.as_ref().ok_or_else(|| over_required(name, &function))?)?;
         check_window_syntax(call, &function, &window, least, most)?;
         self.check_window_allowed()?;
         let mut values = self.inside(Inside::Window, |binder| binder.exprs(&call.arguments))?;
@@ -227,7 +227,7 @@ impl Binder<'_> {
             }
             let key = self.expr(&item.expr)?;
             Self::check_key(&key, index, "ORDER BY")?;
-            if is_constant(&key.expr) && self.frame.modules.is_empty() {
+            if is_constant(&key.expr) && !self.has_inlined_arguments() {
                 return Err(errors::window_ordered_by_constant());
             }
             keys.push((key.expr, item.descending));
@@ -258,6 +258,13 @@ impl Binder<'_> {
         }
         plan
     }
+}
+
+fn over_required(name: &str, function: &WindowFunction) -> SqlError {
+    use WindowFunction::*;
+    let reads_other_rows =
+        matches!(function, Lag { .. } | Lead { .. } | FirstValue { .. } | LastValue { .. });
+    errors::over_required(name).with_state(if reads_other_rows { 1 } else { 3 })
 }
 
 fn check_window_syntax(

@@ -73,6 +73,6 @@ pub struct Uses {
     /// Each use of an object, inside views and inline functions too.
     pub accesses: Vec<Access>,
     /// The columns that the statement itself names or expands `*` to, of tables, views and table
-    /// functions. Recorded only when a definition is described, for schema binding.
+    /// functions. Recorded only for a definition that is described or schema-bound.
     pub columns: Vec<(ObjectId, hopsql_catalog::ColumnId)>,
 }
