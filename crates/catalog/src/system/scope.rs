@@ -168,7 +168,7 @@ impl<'a> Scope<'a> {
     }
 
     pub fn system_columns(&self) -> impl Iterator<Item = (ObjectId, &'static Column)> + use<> {
-        View::all().iter().flat_map(|view| view.catalog_columns().iter().map(|column| (view.id(), column)))
+        View::listed().flat_map(|view| view.catalog_columns().iter().map(|column| (view.id(), column)))
     }
 
     /// The columns of any visible object, system views included.
@@ -199,7 +199,7 @@ impl<'a> Scope<'a> {
         let procedures = procedures.map(|(name, id)| {
             Entry::system(ObjectId(id), SchemaId::SYS, name, ("P", "SQL_STORED_PROCEDURE"))
         });
-        View::all().iter().map(Self::view_entry).chain(procedures)
+        View::listed().map(Self::view_entry).chain(procedures)
     }
 
     fn view_entry(view: &'static View) -> Entry<'a> {

@@ -154,6 +154,11 @@ impl View {
         &VIEWS
     }
 
+    /// All but the `spt_` helpers of the system procedures, which the catalog does not show.
+    pub(super) fn listed() -> impl Iterator<Item = &'static View> {
+        VIEWS.iter().filter(|view| !view.name.starts_with("spt_"))
+    }
+
     pub(super) fn with_id(id: ObjectId) -> Option<&'static View> {
         VIEWS.get(usize::try_from(FIRST_ID.checked_sub(id.0)?).ok()?)
     }

@@ -45,7 +45,7 @@ catalog_functions! {
         Decimal::new(identity(scope, arguments.text(0)?)?.increment, 0),
     "IDENT_CURRENT(nvarchar(4000)) numeric(38:0)?" => |scope, arguments| {
         let identity = identity(scope, arguments.text(0)?)?;
-        Decimal::new(scope.store().counter(identity.counter).unwrap_or(identity.seed), 0)
+        Decimal::new(scope.store().counter(identity.counter).unwrap_or(identity.first()), 0)
     },
 
     "INDEXPROPERTY(int, sysname, sysname) int?" => |scope, arguments| index_property(scope, arguments),

@@ -264,7 +264,7 @@ fn columns_and_parameters(scope: &Scope) -> impl Iterator<Item = (ObjectId, Colu
 }
 
 /// The type's number in TDS 4.2, where a nullable column has the variable-length form.
-fn storage_type(sql_type: SqlType, nullable: bool) -> u8 {
+pub(super) fn storage_type(sql_type: SqlType, nullable: bool) -> u8 {
     let (fixed, variable) = match sql_type.kind {
         TypeKind::Char | TypeKind::NChar => (47, 39),
         TypeKind::VarChar | TypeKind::NVarChar | TypeKind::Variant => (39, 39),
@@ -285,7 +285,7 @@ fn storage_type(sql_type: SqlType, nullable: bool) -> u8 {
 }
 
 /// The type's number in SQL Server 6.5; 0 for those that it lacked.
-fn old_user_type(sql_type: SqlType, user_type: Option<TypeId>) -> i32 {
+pub(super) fn old_user_type(sql_type: SqlType, user_type: Option<TypeId>) -> i32 {
     use TypeKind as Kind;
     match (user_type, sql_type.kind) {
         (Some(TypeId::SYSNAME), _) => 18,

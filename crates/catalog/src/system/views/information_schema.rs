@@ -246,7 +246,7 @@ views! {
         "DECLARED_NUMERIC_SCALE tinyint = 0",
     }
 
-    "INFORMATION_SCHEMA.TABLE_PRIVILEGES": |scope| for (object, grant) in privileges(scope) =>
+    "INFORMATION_SCHEMA.TABLE_PRIVILEGES": |scope| for (object, grant) in table_grants(scope) =>
         [parties grant] [table_name named(object)]
     {
         "PRIVILEGE_TYPE varchar(10)?" => grant.permission.name(),
@@ -320,12 +320,14 @@ fn routines<'a>(scope: &Scope<'a>) -> impl Iterator<Item = (&'a Module, Option<S
     })
 }
 
-fn privileges<'a>(scope: &Scope<'a>) -> impl Iterator<Item = (&'a Object, &'a Grant)> {
-    use Permission::{Delete, Insert, References, Select, Update};
+/// The permissions that ISO knows.
+pub(super) const TABLE_PERMISSIONS: [Permission; 5] =
+    [Permission::Select, Permission::Insert, Permission::Update, Permission::Delete, Permission::References];
+
+pub(super) fn table_grants<'a>(scope: &Scope<'a>) -> impl Iterator<Item = (&'a Object, &'a Grant)> {
     database_grants(scope).filter_map(|(securable, grant)| {
         let Securable::Object(id) = securable else { return None };
-        let is_listed = grant.state != GrantState::Deny
-            && matches!(grant.permission, Select | Insert | Update | Delete | References);
+        let is_listed = grant.state != GrantState::Deny && TABLE_PERMISSIONS.contains(&grant.permission);
         Some((scope.database.object(id).filter(is_table_or_view).filter(|_| is_listed)?, grant))
     })
 }

@@ -7,6 +7,7 @@ mod databases;
 mod indexes;
 mod information_schema;
 mod objects;
+mod odbc;
 mod properties;
 mod security;
 mod server;
@@ -33,6 +34,7 @@ pub(super) const DECLARED: &[&[Declaration]] = &[
     sessions::VIEWS,
     information_schema::VIEWS,
     compatibility::VIEWS,
+    odbc::VIEWS,
 ];
 
 /// The name and columns of each view about a feature that HopSQL lacks.

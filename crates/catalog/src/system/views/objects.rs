@@ -10,6 +10,14 @@ use crate::{
     Trigger,
 };
 
+#[rustfmt::skip]
+const NOUNS: [(&str, &str); 16] = [
+    ("U", "user table"), ("V", "view"), ("P", "stored procedure"), ("FN", "scalar function"),
+    ("IF", "inline function"), ("TF", "table function"), ("TR", "trigger"), ("SO", "sequence object"),
+    ("SN", "synonym"), ("TT", "table type"), ("PK", "primary key cns"), ("UQ", "unique key cns"),
+    ("D", "default (maybe cns)"), ("C", "check cns"), ("F", "foreign key cns"), ("EC", "edge cns"),
+];
+
 columns! {
     /// The columns of `sys.objects`, which the view of each kind of object starts with.
     object: |scope, entry in &Entry| {
@@ -64,6 +72,12 @@ views! {
     "sys.objects": |scope| for entry in scope.entries() => [object &entry] {}
     "sys.system_objects": |scope| for entry in scope.system_entries() => [object &entry] {}
     "sys.all_objects": |scope| for entry in scope.entries().chain(scope.system_entries()) => [object &entry] {}
+
+    // What sp_help calls each type of object.
+    "sys.spt_object_types": |_| for (code, noun) in NOUNS => {
+        "type char(2)" => code,
+        "noun nvarchar(31)" => noun,
+    }
 
     "sys.views": |scope| for entry in of_type(scope.entries(), "V") => [object &entry] [view &entry] {}
     "sys.system_views": |scope| for entry in of_type(scope.system_entries(), "V") => [object &entry] [view &entry] {}
