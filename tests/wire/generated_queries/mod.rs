@@ -7,6 +7,7 @@
 //! `HOPSQL_GENERATED_QUERIES=200000` makes it a long run.
 
 mod generator;
+mod long_input;
 mod scalars;
 mod schema;
 

@@ -28,10 +28,7 @@ use crate::{Context, Operator, Rows};
 /// Makes the operator for a node. No row is read until the first is asked for.
 pub(crate) fn build<'p>(node: &'p Node, cx: &mut Context) -> Result<Rows<'p>> {
     let rows = match &node.kind {
-        NodeKind::Read(read) => match crate::graph::cached_scan(read, cx)? {
-            Some(rows) => rows,
-            None => batched(node, read::TableRead::new(read, cx)?),
-        },
+        NodeKind::Read(read) => crate::graph::with_images(node, read, read::TableRead::new(read, cx)?, cx)?,
         NodeKind::Values(rows) => batched(node, project::Values::new(rows)),
         NodeKind::TableFunction { function, arguments } => {
             batched(node, table_function::TableFunction::new(function, arguments))
@@ -50,7 +47,7 @@ pub(crate) fn build<'p>(node: &'p Node, cx: &mut Context) -> Result<Rows<'p>> {
         NodeKind::Concatenation(inputs) => Box::new(concatenation::Concatenation::new(inputs)),
         NodeKind::Recursive(recursive) => batched(node, recursive::Recursive::new(recursive, cx)?),
         NodeKind::Document { input, format } => batched(node, document::Document::new(input, format)),
-        NodeKind::Path(search) => crate::graph::build(search, cx)?,
+        NodeKind::Path(search) => batched(node, crate::graph::path_search(search)),
     };
     let Some(profile) = &mut cx.profile else { return Ok(rows) };
     profile.of(node).executions += 1;
