@@ -53,7 +53,7 @@ BEGIN
         CAST(c.is_not_for_replication AS int) AS [Not For Replication]
     FROM (VALUES (@id)) o (id) LEFT JOIN sys.identity_columns c ON c.object_id = o.id
 
-    SELECT ISNULL(MAX(name), 'No rowguidcol column defined.') AS RowGuidCol
+    SELECT ISNULL(MAX(name), 'No rowguidcol column defined.') AS [RowGuidCol]
     FROM sys.columns WHERE object_id = @id AND is_rowguidcol = 1
 END
 
