@@ -307,7 +307,7 @@ impl Search {
             let missing = if self.has_targets { self.targets.list.len() - self.served } else { usize::MAX };
             return Ok(Stage::Tree { missing });
         }
-        while !self.tree.grow(reader)?.is_empty() {}
+        self.tree.complete(reader)?;
         self.collect_ends(reader.graph, 1..self.tree.entries().len() as u32);
         self.ties.forget(self.tree.has_rounds());
         Ok(Stage::EachEnd { ends: 0..self.ends.len(), started: false })

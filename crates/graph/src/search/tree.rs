@@ -81,6 +81,15 @@ impl Tree {
         Ok(std::mem::replace(&mut self.reported, end) as u32..end as u32)
     }
 
+    /// Grows the whole tree, and readies it for [`Tree::least`].
+    pub(super) fn complete(&mut self, reader: &mut Reader) -> Result<()> {
+        while !self.grow(reader)?.is_empty() {}
+        if let Grower::BreadthFirst { .. } = self.grower {
+            self.breadth_first.index();
+        }
+        Ok(())
+    }
+
     pub(super) fn entries(&self) -> &[Entry] {
         match self.grower {
             Grower::BreadthFirst { .. } => &self.breadth_first.tree,
@@ -98,7 +107,7 @@ impl Tree {
         !self.has_rounds() || self.rounds.is_final(index)
     }
 
-    /// The length of the best path to `vertex` within `hops`, once the tree is whole.
+    /// The length of the best path to `vertex` within `hops`, once the tree is complete.
     pub(super) fn least(&self, vertex: Vertex, hops: u32) -> Option<Length> {
         match self.grower {
             Grower::BreadthFirst { .. } => self.breadth_first.hops(vertex).map(Length::from),
