@@ -1,10 +1,12 @@
 //! An ordered scan over a transaction's writes and the layers beneath them.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use hopsql_types::Result;
 use smallvec::SmallVec;
 
+use crate::handle::StoredKey;
 use crate::range::{Direction, KeyRange};
 use crate::rocks::Scan;
 use crate::state::split_stamp;
@@ -79,13 +81,21 @@ pub struct Cursor {
     direction: Direction,
     /// Which sources stand at the entry last returned.
     current: SmallVec<[usize; 2]>,
+    /// The first key of the other sources.
+    runner_up: Option<StoredKey>,
     /// Whether a source may hold tombstones.
     may_hide: bool,
 }
 
 impl Cursor {
     pub(crate) fn new(direction: Direction) -> Self {
-        Self { sources: SmallVec::new(), direction, current: SmallVec::new(), may_hide: false }
+        Self {
+            sources: SmallVec::new(),
+            direction,
+            current: SmallVec::new(),
+            runner_up: None,
+            may_hide: false,
+        }
     }
 
     /// Adds a transaction's writes, before any layer.
@@ -141,25 +151,49 @@ impl Cursor {
     }
 
     /// Moves to the next key; returns the newest source that has it, and whether it is present there.
+    #[inline]
     fn advance_any(&mut self) -> Result<Option<(usize, bool)>> {
-        for source in self.current.drain(..) {
-            self.sources[source].step();
+        for source in &self.current {
+            self.sources[*source].step();
         }
-        let mut best: Option<Found<'_>> = None;
+        // Layers seldom interleave closely, so the source that led usually still does.
+        if let [leader] = self.current[..]
+            && let Some((key, value)) = self.sources[leader].entry()?
+            && self.runner_up.as_deref().is_none_or(|other| self.order(key, other).is_lt())
+        {
+            return Ok(Some((leader, value.is_some())));
+        }
+        self.choose()
+    }
+
+    fn choose(&mut self) -> Result<Option<(usize, bool)>> {
+        let (mut best, mut second): (Option<Found<'_>>, Option<&[u8]>) = (None, None);
+        let mut current = SmallVec::new();
         for (position, source) in self.sources.iter().enumerate() {
-            let Some(entry) = source.entry()? else { continue };
-            let order = best.map_or(std::cmp::Ordering::Less, |(key, _)| match self.direction {
-                Direction::Forward => entry.0.cmp(key),
-                Direction::Backward => key.cmp(entry.0),
-            });
-            if order.is_lt() {
-                best = Some(entry);
-                self.current.clear();
-            }
-            if order.is_le() {
-                self.current.push(position);
+            let Some(entry @ (key, _)) = source.entry()? else { continue };
+            match best.map_or(Ordering::Less, |(best, _)| self.order(key, best)) {
+                Ordering::Less => {
+                    second = best.replace(entry).map(|(key, _)| key);
+                    current.clear();
+                    current.push(position);
+                }
+                Ordering::Equal => current.push(position),
+                Ordering::Greater if second.is_none_or(|second| self.order(key, second).is_lt()) => {
+                    second = Some(key);
+                }
+                Ordering::Greater => {}
             }
         }
-        Ok(best.map(|(_, value)| (self.current[0], value.is_some())))
+        let found = best.map(|(_, value)| (current[0], value.is_some()));
+        (self.runner_up, self.current) = (second.map(StoredKey::from_slice), current);
+        Ok(found)
+    }
+
+    #[inline]
+    fn order(&self, one: &[u8], other: &[u8]) -> Ordering {
+        match self.direction {
+            Direction::Forward => one.cmp(other),
+            Direction::Backward => other.cmp(one),
+        }
     }
 }
