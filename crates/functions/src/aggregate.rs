@@ -97,6 +97,7 @@ impl AggregateKind {
             step: Arithmetic { op, left: total, right: total, result: total },
             members: arguments.iter().filter(|_| returns_json).map(Member::of).collect(),
             absent_on_null: options.absent_on_null.unwrap_or(self == Kind::JsonArrayAgg),
+            warns_of_nulls: !arguments.is_empty() && self != Kind::StringAgg && !returns_json,
             arguments: site.types,
         })
     }
@@ -146,6 +147,7 @@ pub struct AggregateCall {
     step: Arithmetic,
     members: Vec<Member>,
     absent_on_null: bool,
+    warns_of_nulls: bool,
 }
 
 /// What an aggregate has seen of one group.
@@ -206,7 +208,12 @@ impl AggregateCall {
 
     /// Whether a NULL argument is passed over with warning 8153.
     pub fn skips_nulls(&self) -> bool {
-        !self.arguments.is_empty() && self.kind != Kind::StringAgg && !self.returns_json
+        self.warns_of_nulls
+    }
+
+    /// The same aggregate without warning 8153, for NULLs that the query did not supply, such as PIVOT's.
+    pub fn without_null_warning(self) -> Self {
+        Self { warns_of_nulls: false, ..self }
     }
 
     #[inline]
