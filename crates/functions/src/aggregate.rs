@@ -32,12 +32,15 @@ pub enum AggregateKind {
     StringAgg,
     JsonArrayAgg,
     JsonObjectAgg,
+    /// The two percentiles are exact too.
+    ApproxPercentileCont,
+    ApproxPercentileDisc,
 }
 
 use AggregateKind as Kind;
 
 /// In the order of [`AggregateKind`].
-const NAMES: [(Kind, &str); 16] = [
+const NAMES: [(Kind, &str); 18] = [
     (Kind::Count, "count"),
     (Kind::CountBig, "count_big"),
     (Kind::Sum, "sum"),
@@ -54,6 +57,8 @@ const NAMES: [(Kind, &str); 16] = [
     (Kind::StringAgg, "string_agg"),
     (Kind::JsonArrayAgg, "json_arrayagg"),
     (Kind::JsonObjectAgg, "json_objectagg"),
+    (Kind::ApproxPercentileCont, "approx_percentile_cont"),
+    (Kind::ApproxPercentileDisc, "approx_percentile_disc"),
 ];
 
 impl AggregateKind {
@@ -65,10 +70,19 @@ impl AggregateKind {
         NAMES[self as usize].1
     }
 
+    pub fn is_percentile(self) -> bool {
+        matches!(self, Kind::ApproxPercentileCont | Kind::ApproxPercentileDisc)
+    }
+
     /// `COUNT(*)` has no arguments; STRING_AGG's second is its separator; JSON_OBJECTAGG's are key and value.
+    /// A percentile's are its WITHIN GROUP key, in whose order the rows must come, and the fraction.
     pub fn resolve(self, arguments: &[Argument], options: CallOptions) -> Result<AggregateCall> {
         if !(arguments.is_empty() && matches!(self, Kind::Count | Kind::CountBig)) {
-            let arity = if matches!(self, Kind::StringAgg | Kind::JsonObjectAgg) { 2 } else { 1 };
+            let arity = if self.is_percentile() || matches!(self, Kind::StringAgg | Kind::JsonObjectAgg) {
+                2
+            } else {
+                1
+            };
             check_arity(self.name(), &(arity..=arity), arguments.len())?;
         }
         let mut site = Site::new(self.name(), arguments, options);
@@ -83,6 +97,9 @@ impl AggregateKind {
                 .result_type(site.types[0])
                 .ok_or_else(|| invalid_operand(site.types[0].message_name(), self.name()))?,
         };
+        if self.is_percentile() {
+            site.coerce(1, SqlType::FLOAT)?;
+        }
         // An average's total keeps the argument's scale.
         let total = if self == Kind::Avg { SqlType { scale: site.types[0].scale, ..result } } else { result };
         let op = match self {
@@ -113,7 +130,10 @@ impl AggregateKind {
             Kind::Min | Kind::Max if ty.is_comparable() && kind != TypeKind::Bit => ty,
             Kind::ChecksumAgg => (kind == TypeKind::Int).then_some(ty)?,
             _ if !kind.is_number() || kind == TypeKind::Bit => return None,
-            Kind::Stdev | Kind::StdevP | Kind::Var | Kind::VarP => SqlType::FLOAT,
+            Kind::Stdev | Kind::StdevP | Kind::Var | Kind::VarP | Kind::ApproxPercentileCont => {
+                SqlType::FLOAT
+            }
+            Kind::ApproxPercentileDisc => ty,
             Kind::Avg if kind.is_decimal() => SqlType { precision: 38, scale: ty.scale.max(6), ..ty },
             Kind::Product if kind.is_decimal() => {
                 SqlType { precision: 38, scale: if ty.scale == 0 { 0 } else { 6 }, ..ty }
@@ -176,6 +196,10 @@ enum State {
         keys: Box<HashSet<Vec<u8>>>,
         bytes: usize,
     },
+    Sorted {
+        values: Vec<Value>,
+        fraction: f64,
+    },
 }
 
 impl AggregateState {
@@ -186,6 +210,7 @@ impl AggregateState {
             State::Extreme(value) => value.memory_size() - size_of::<Value>(),
             State::Joined { text, .. } => text.capacity(),
             State::Distinct { bytes, .. } => *bytes,
+            State::Sorted { values, .. } => values.capacity() * size_of::<Value>(),
             _ => 0,
         }
     }
@@ -226,6 +251,9 @@ impl AggregateCall {
             Kind::Min | Kind::Max => State::Extreme(Value::Null),
             Kind::Stdev | Kind::StdevP | Kind::Var | Kind::VarP => {
                 State::Moments { count: 0.0, sum: 0.0, squares: 0.0 }
+            }
+            Kind::ApproxPercentileCont | Kind::ApproxPercentileDisc => {
+                State::Sorted { values: Vec::new(), fraction: 0.0 }
             }
             Kind::ApproxCountDistinct => State::Distinct { keys: Box::default(), bytes: 0 },
             Kind::StringAgg | Kind::JsonArrayAgg | Kind::JsonObjectAgg => {
@@ -287,6 +315,11 @@ impl AggregateCall {
                 text.extend([separator, value]);
                 *length = Some(total as u32);
             }
+            State::Sorted { values, fraction } => {
+                let given = rest.first().and_then(Value::as_f64).filter(|given| (0.0..=1.0).contains(given));
+                *fraction = given.ok_or_else(errors::percentile_out_of_range)?;
+                values.push(value.clone());
+            }
             State::Distinct { keys, bytes } => {
                 let key = key::of(value, self.arguments[0].collation);
                 let size = key.capacity() + 2 * size_of::<Vec<u8>>();
@@ -326,6 +359,7 @@ impl AggregateCall {
             State::Joined { text, .. } if self.kind == Kind::JsonObjectAgg => format!("{{{text}}}").into(),
             State::Joined { text, .. } => text.into(),
             State::Distinct { keys, .. } => Value::Int(keys.len() as i64),
+            State::Sorted { values, fraction } => self.percentile(values, *fraction).into(),
         })
     }
 
@@ -346,6 +380,17 @@ impl AggregateCall {
             }
             _ => Value::Null,
         })
+    }
+
+    fn percentile(&self, sorted: &[Value], fraction: f64) -> Option<Value> {
+        let last = sorted.len().checked_sub(1)?;
+        if self.kind == Kind::ApproxPercentileDisc {
+            return sorted.get(((fraction * sorted.len() as f64).ceil() as usize).saturating_sub(1)).cloned();
+        }
+        let place = fraction * last as f64;
+        let (below, above) =
+            (sorted[place.floor() as usize].as_f64()?, sorted[place.ceil() as usize].as_f64()?);
+        Some((below * (1.0 - place.fract()) + above * place.fract()).into())
     }
 
     /// The textbook formula, as SQL Server uses it, so that the last digits agree.

@@ -23,6 +23,7 @@ hopsql_types::sql_errors! {
         "The enable_ordinal argument for string_split only supports constant values (not variables or columns).";
     series_types() = 5373, 16, 1, Scope,
         "All the input parameters should be of the same type. Supported types are tinyint, smallint, int, bigint, decimal and numeric.";
+    percentile_out_of_range() = 8727, 16, 1, Statement, "Input parameter of percentile function is outside of range [0, 1].";
     string_agg_too_long() = 9829, 16, 1, Statement,
         "STRING_AGG aggregation result exceeded the limit of 8000 bytes. Use LOB types to avoid result truncation.";
 
