@@ -108,3 +108,57 @@ impl<'de> Visitor<'de> for Members {
         Ok(self)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hopsql_storage::Store;
+    use hopsql_types::Collation;
+
+    use super::*;
+    use crate::{DatabaseId, DatabaseSettings, Object, SchemaId};
+
+    const NODE: ObjectId = ObjectId(1001);
+
+    fn database_with_node_table(name: &str) -> Database {
+        let settings =
+            DatabaseSettings::new(&Store::in_memory().unwrap(), DatabaseId(5), "d", Collation::DEFAULT);
+        let table = Table { kind: TableKind::Node, ..Table::new(settings.id, NODE, SchemaId::DBO, name) };
+        let mut database = Database::new(Arc::new(settings));
+        database.set_object(NODE, Some(Object::Table(Arc::new(table))));
+        database
+    }
+
+    #[test]
+    fn names_are_escaped_and_read_back() {
+        let database = database_with_node_table(r#"a "b" \"#);
+        let text = format(&database, TableKind::Node, NODE, -7).unwrap();
+        assert_eq!(text, r#"{"type":"node","schema":"dbo","table":"a \"b\" \\","id":-7}"#);
+        assert_eq!(
+            parse_strict(&database, TableKind::Node, &text).map(|(table, id)| (table.id, id)),
+            Some((NODE, -7))
+        );
+        assert!(format(&database, TableKind::Edge, NODE, 0).is_none());
+    }
+
+    #[test]
+    fn insert_reads_more_than_the_functions_do() {
+        let database = database_with_node_table("P");
+        for (text, lenient, strict) in [
+            (r#"{"TYPE":"Node","schema":"DBO","table":"\u0070","id":3}"#, true, true),
+            (r#"{"type":"node", "schema":"dbo","table":"P","id":3}"#, true, false),
+            (r#"{"id":3,"type":"node","schema":"dbo","table":"P"}"#, true, false),
+            (r#"{"type":"node","schema":"dbo","table":"P","id":1,"id":3}"#, true, false),
+            (r#"{"type":"node","schema":"dbo","table":"P","id":3,"more":1}"#, false, false),
+            (r#"{"type":"node","schema":"dbo","table":"P","id":3.0}"#, false, false),
+            (r#"{"type":"node","schema":"dbo","table":"P","id":"3"}"#, false, false),
+            (r#"{"type":"node","schema":"dbo","table":"P","id":9223372036854775808}"#, false, false),
+            (r#"{"type":"edge","schema":"dbo","table":"P","id":3}"#, false, false),
+            (r#"{"type":"node","schema":"dbo","table":"Q","id":3}"#, false, false),
+            ("junk", false, false),
+        ] {
+            let id = |found: Option<(_, i64)>| found.map(|(_, id)| id);
+            assert_eq!(id(parse(&database, TableKind::Node, text)), lenient.then_some(3), "{text}");
+            assert_eq!(id(parse_strict(&database, TableKind::Node, text)), strict.then_some(3), "{text}");
+        }
+    }
+}

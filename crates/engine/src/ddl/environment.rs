@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use hopsql_catalog::{Catalog, DatabaseId, Table, same_name};
+use hopsql_catalog::{Catalog, DatabaseId, SchemaId, Table, same_name};
 use hopsql_planner::{Environment, TableVariable, Variable};
 use hopsql_types::{SessionOptions, SqlType};
 
@@ -43,7 +43,9 @@ impl<'a> StoredEnvironment<'a> {
     }
 
     pub fn within(outer: &'a dyn Environment) -> Self {
-        Self::new(outer.catalog(), outer.database(), outer.default_schema(), outer.options(), outer.strict())
+        let (catalog, id) = (outer.catalog(), outer.database());
+        let schema = catalog.database(id).map_or("dbo", |found| found.schema_name(outer.default_schema(id)));
+        Self::new(catalog, id, schema, outer.options(), outer.strict())
     }
 }
 
@@ -56,8 +58,10 @@ impl Environment for StoredEnvironment<'_> {
         self.database
     }
 
-    fn default_schema(&self) -> &str {
-        &self.default_schema
+    fn default_schema(&self, database: DatabaseId) -> SchemaId {
+        let schema =
+            self.catalog.database(database).and_then(|found| found.schema_named(&self.default_schema));
+        schema.map_or(SchemaId::DBO, |schema| schema.id)
     }
 
     fn options(&self) -> &SessionOptions {
@@ -82,9 +86,5 @@ impl Environment for StoredEnvironment<'_> {
     fn temp_table(&self, _name: &str) -> Option<Arc<Table>> {
         self.wanted_temp_table.set(true);
         None
-    }
-
-    fn optimize(&self) -> bool {
-        false
     }
 }

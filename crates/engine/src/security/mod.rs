@@ -20,7 +20,7 @@ pub(crate) use self::access::{
     check_access, check_enter, check_usable, check_writable, denied_in_database, require_on_server,
 };
 pub(crate) use self::authenticate::{Authenticator, login_defaults, set_up_sa};
-pub(crate) use self::context::{Mark, SecurityContext, execute_as, impersonate, revert};
+pub(crate) use self::context::{SecurityContext, execute_as, impersonate, revert};
 pub(crate) use self::errors::cannot;
 pub(crate) use self::files::check_file;
 pub(crate) use self::ownership::new_owner;

@@ -244,9 +244,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn default_schema(&self) -> SchemaId {
-        self.database
-            .schema_named(self.environment.default_schema())
-            .map_or(SchemaId::DBO, |schema| schema.id)
+        self.environment.default_schema(self.database.id)
     }
 
     /// The table that a reference names: one of the database's, or the one being built.
