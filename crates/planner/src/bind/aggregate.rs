@@ -1,7 +1,7 @@
 //! Aggregate functions, each computed by the block whose columns it reads.
 
 use hopsql_functions::{AggregateKind, CallOptions};
-use hopsql_syntax::ast::{FunctionCall, Star, WithinGroup};
+use hopsql_syntax::ast::{FunctionCall, OrderItem, Star, WithinGroup};
 use hopsql_types::errors::invalid_operand;
 use hopsql_types::{Coercibility, Result};
 
@@ -40,41 +40,19 @@ impl Resolved {
 
 impl Binder<'_> {
     pub(super) fn aggregate(&mut self, kind: AggregateKind, call: &FunctionCall) -> Result<Typed> {
-        let FunctionCall {
-            name,
-            arguments,
-            star,
-            distinct,
-            within_group,
-            ignore_nulls,
-            absent_on_null,
-            over,
-        } = call;
-        let counts = matches!(kind, AggregateKind::Count | AggregateKind::CountBig);
-        match star {
-            Some(Star::All) if counts && !distinct => {}
-            Some(_) => return Err(errors::incorrect_syntax("*")),
-            None if arguments.is_empty() => return Err(errors::argument_count(name, 1)),
-            None => {}
-        }
-        if ignore_nulls.is_some() {
-            return Err(errors::null_treatment_not_allowed(name));
-        }
-        let is_ordered =
-            ["STRING_AGG", "JSON_ARRAYAGG"].iter().any(|ordered| ordered.eq_ignore_ascii_case(&name.name));
-        let order_by = match within_group {
-            Some(WithinGroup::OrderBy(items)) if is_ordered => &items[..],
-            Some(_) => return Err(errors::within_group_not_allowed(name)),
-            None => &[],
-        };
-        if let Some(window) = over {
+        let FunctionCall { name, arguments, distinct, absent_on_null, .. } = call;
+        let order_by = checked_order(kind, call)?;
+        if let Some(window) = &call.over {
             return self.window_aggregate(kind, call, window);
         }
         if self.block().inside == Some(Inside::Aggregate) {
             return Err(errors::nested_aggregate());
         }
         let (values, order_by) = self.inside(Inside::Aggregate, |binder| {
-            Ok((binder.exprs(arguments)?, binder.window_order(order_by)?))
+            // A percentile is taken of its sort key.
+            let key = order_by.first().filter(|_| kind.is_percentile()).map(|key| &key.expr);
+            let values = key.into_iter().chain(arguments).map(|value| binder.expr(value));
+            Ok((values.collect::<Result<Vec<_>>>()?, binder.window_order(order_by)?))
         })?;
         if let Some(value) = values.first().filter(|value| *distinct && !value.ty().is_comparable()) {
             return Err(invalid_operand(value.ty(), name.name.to_lowercase()).with_state(2));
@@ -149,7 +127,9 @@ impl Binder<'_> {
         let clashes = |other: &PendingAggregate| {
             other.order_by.iter().zip(&aggregate.order_by).any(|(old, new)| old != new)
         };
-        if known.iter().any(|(_, other)| clashes(other)) {
+        if !aggregate.function.kind().is_percentile()
+            && known.iter().any(|(_, other)| !other.function.kind().is_percentile() && clashes(other))
+        {
             return Err(errors::incompatible_aggregate_orders());
         }
         let counts = matches!(aggregate.function.kind(), AggregateKind::Count | AggregateKind::CountBig);
@@ -173,5 +153,40 @@ impl Binder<'_> {
             )
         };
         pending.into_iter().map(call).collect()
+    }
+}
+
+/// Checks the clauses of an aggregate's call, and gives the items of its WITHIN GROUP.
+fn checked_order(kind: AggregateKind, call: &FunctionCall) -> Result<&[OrderItem]> {
+    let FunctionCall {
+        name,
+        arguments,
+        star,
+        distinct,
+        within_group,
+        ignore_nulls,
+        absent_on_null: _,
+        over: _,
+    } = call;
+    let counts = matches!(kind, AggregateKind::Count | AggregateKind::CountBig);
+    match star {
+        Some(Star::All) if counts && !distinct => {}
+        Some(_) => return Err(errors::incorrect_syntax("*")),
+        None if arguments.is_empty() => return Err(errors::argument_count(name, 1)),
+        None => {}
+    }
+    if ignore_nulls.is_some() {
+        return Err(errors::null_treatment_not_allowed(name));
+    }
+    let is_ordered =
+        kind.is_percentile() || matches!(kind, AggregateKind::StringAgg | AggregateKind::JsonArrayAgg);
+    match within_group {
+        Some(WithinGroup::OrderBy(items)) if kind.is_percentile() && items.len() != 1 => {
+            Err(errors::percentile_order_count(name))
+        }
+        Some(WithinGroup::OrderBy(items)) if is_ordered => Ok(items),
+        Some(_) => Err(errors::within_group_not_allowed(name)),
+        None if kind.is_percentile() => Err(errors::within_group_required(name)),
+        None => Ok(&[]),
     }
 }

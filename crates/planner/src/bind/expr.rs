@@ -5,6 +5,7 @@ use hopsql_syntax::ast::{self, BinaryOp, UnaryOp};
 use hopsql_types::errors::unsupported;
 use hopsql_types::{Arithmetic, ArithmeticOp, Coercibility, Result, SqlType, TypeKind};
 
+use super::case::is_repeatable;
 use super::{Binder, Form, Parameter, Typed, errors, literal};
 use crate::Variable;
 use crate::logical::{Conversion, Expr, ExprKind};
@@ -190,12 +191,21 @@ pub(super) fn explicit(operand: Expr, ty: SqlType, mode: Conversion, style: Opti
     Ok(Expr::new(ExprKind::Convert { operand: Box::new(operand), mode, style: style.map(Box::new) }, ty))
 }
 
-/// `+` under CONCAT_NULL_YIELDS_NULL OFF, where NULL counts as an empty string.
+/// `+` under CONCAT_NULL_YIELDS_NULL OFF, where NULL counts as an empty string unless both are NULL.
 fn concatenate_past_nulls(left: Expr, right: Expr, ty: SqlType) -> Expr {
-    let [left, right] = [left, right].map(|operand| {
+    let or_empty = |operand: Expr| {
+        let empty = if operand.ty.kind.is_binary() { Vec::<u8>::new().into() } else { "".into() };
         let ty = operand.ty;
-        let empty = if ty.kind.is_binary() { Vec::<u8>::new().into() } else { "".into() };
         Box::new(Expr::new(ExprKind::Coalesce(vec![operand, Expr::literal(empty, ty)]), ty))
-    });
-    Expr::new(ExprKind::Arithmetic { op: ArithmeticOp::Add, left, right }, ty)
+    };
+    let add = |left, right| Expr::new(ExprKind::Arithmetic { op: ArithmeticOp::Add, left, right }, ty);
+    // The left operand is tested and then read, so it is shared. The right one stands in both branches,
+    // so one that cannot be repeated is taken to be present.
+    if !is_repeatable(&right) {
+        return add(or_empty(left), or_empty(right));
+    }
+    let shared = Expr::new(ExprKind::SharedValue, left.ty);
+    let branches = vec![(shared.clone().null_test(), add(or_empty(shared.clone()), Box::new(right.clone())))];
+    let body = ExprKind::Case { branches, otherwise: Box::new(add(Box::new(shared), or_empty(right))) };
+    Expr::new(ExprKind::Shared { value: Box::new(left), body: Box::new(Expr::new(body, ty)) }, ty)
 }

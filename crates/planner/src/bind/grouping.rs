@@ -77,6 +77,7 @@ impl Binder<'_> {
             GroupingItem::Expr(expr) => Ok(vec![vec![self.group_key(expr)?]]),
             GroupingItem::Set(exprs) => Ok(vec![self.group_keys(exprs)?]),
             GroupingItem::Rollup(elements) => {
+                check_set_count(elements.len() + 1)?;
                 let elements =
                     elements.iter().map(|exprs| self.group_keys(exprs)).collect::<Result<Vec<_>>>()?;
                 Ok((0..=elements.len()).rev().map(|kept| elements[..kept].concat()).collect())

@@ -7,7 +7,7 @@ use super::{Binder, Form, Typed};
 use crate::logical::{Expr, ExprKind};
 
 impl Binder<'_> {
-    pub(super) fn literal(&self, constant: &Literal) -> Result<Typed> {
+    pub(super) fn literal(&mut self, constant: &Literal) -> Result<Typed> {
         let (value, ty) = match constant {
             Literal::Null => return Ok(Typed::null()),
             Literal::Integer(value) => return integer(*value),
@@ -18,6 +18,7 @@ impl Binder<'_> {
             Literal::NationalString(text) => literal::string(text, true, self.collation()),
             Literal::Binary(bytes) => literal::binary(bytes),
         };
+        self.count_nodes(value.memory_size() / size_of::<Expr>())?;
         Ok(Typed::new(Expr::literal(value, ty), false))
     }
 }

@@ -31,6 +31,7 @@ mod from;
 mod graph;
 mod grouping;
 mod hints;
+mod limits;
 mod literal;
 mod module;
 mod name;
@@ -62,12 +63,6 @@ pub(crate) use self::scope::{BaseTable, Clause, Field, Form, Origin, Relation, S
 use crate::logical::{ColumnId, Columns, QueryHints, Statement, StatementKind, Uses};
 use crate::{Environment, TableVariable};
 
-/// How deep binding may recurse, views and CTEs included. The parser limits each text alone.
-const MAX_DEPTH: usize = hopsql_syntax::MAX_DEPTH + 500;
-
-/// CTEs that each name the one before twice double at every step; this stops them.
-const MAX_COLUMNS: usize = 1_000_000;
-
 /// Binds one statement.
 pub(crate) struct Binder<'e> {
     pub environment: &'e dyn Environment,
@@ -75,7 +70,7 @@ pub(crate) struct Binder<'e> {
     pub hints: QueryHints,
     pub uses: Uses,
     frame: Frame,
-    depth: usize,
+    limits: limits::Limits,
     recursive_ctes: u32,
     /// Columns that were not found. Binding goes on past them, as SQL Server reports them all.
     name_errors: Vec<SqlError>,
@@ -161,7 +156,7 @@ impl<'e> Binder<'e> {
             hints: QueryHints::default(),
             uses: Uses { databases: vec![id], ..Uses::default() },
             frame,
-            depth: 0,
+            limits: limits::Limits::default(),
             recursive_ctes: 0,
             name_errors: Vec::new(),
             is_inline_function: false,
@@ -224,20 +219,6 @@ impl<'e> Binder<'e> {
         let outer = std::mem::replace(&mut self.frame, frame);
         let bound = self.nested(bind);
         self.frame = outer;
-        bound
-    }
-
-    /// Runs one level of recursion, within the limits on depth and size.
-    fn nested<T>(&mut self, bind: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth >= MAX_DEPTH {
-            return Err(hopsql_types::errors::nested_too_deeply());
-        }
-        if self.columns.count() > MAX_COLUMNS {
-            return Err(errors::too_complex());
-        }
-        self.depth += 1;
-        let bound = bind(self);
-        self.depth -= 1;
         bound
     }
 }

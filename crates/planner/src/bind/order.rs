@@ -99,25 +99,22 @@ impl Binder<'_> {
         limit: Option<RowLimit>,
         first_column: ColumnId,
     ) -> Plan {
-        let mut computed = Computed::new(first_column);
+        // A graph id is computed in parts first, and sorted by the text that is made from them.
+        let (mut computed, mut texts) = (Computed::new(first_column), Computed::new(first_column));
         let mut keys: Vec<SortKey> = Vec::new();
         for (key, descending) in order {
-            let expr = match key {
+            let column = match key {
                 Key::Selected(position) => {
-                    let field = &mut fields[position];
-                    if !matches!(field.value.expr.kind, ExprKind::GraphId { .. }) {
-                        computed.materialize(self, field);
-                    }
-                    field.value.expr.clone()
+                    computed.materialize(self, &mut fields[position]);
+                    texts.key(self, fields[position].value.expr.clone())
                 }
-                Key::Other(expr) => expr,
+                Key::Other(expr) => computed.key(self, expr),
             };
-            let column = computed.key(self, expr);
             if keys.iter().all(|earlier| earlier.column != column) {
                 keys.push(SortKey { column, descending });
             }
         }
-        let sorted = computed.over(plan).sort(keys.clone());
+        let sorted = texts.over(computed.over(plan)).sort(keys.clone());
         match limit {
             Some(limit) => limit.over(sorted, &keys),
             None => sorted,

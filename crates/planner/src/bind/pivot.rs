@@ -70,7 +70,7 @@ impl Binder<'_> {
                 fields.push(Field::new(value, resolved.result(output)));
                 let arguments =
                     resolved.arguments.into_iter().map(|argument| computed.key(binder, argument)).collect();
-                let function = resolved.function;
+                let function = resolved.function.without_null_warning();
                 calls.push((
                     output,
                     AggregateCall { function, arguments, distinct: false, order_by: Vec::new() },

@@ -37,7 +37,7 @@ impl Binder<'_> {
         tail: Tail,
         position: Position,
     ) -> Result<Relation> {
-        self.nested(|binder| {
+        self.beside(|binder| {
             let first_column = binder.next_column();
             let rows = match body {
                 QueryBody::Select(select) => return binder.select(select, tail, position),

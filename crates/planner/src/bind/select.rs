@@ -55,6 +55,7 @@ impl Binder<'_> {
             _ => None,
         };
 
+        self.stack(2 * self.block().windows.len() + usize::from(grouped) + usize::from(*distinct) + 2)?;
         let mut plan = self.filtered_rows()?;
         if grouped {
             let ordered = !order.is_empty() || *distinct;

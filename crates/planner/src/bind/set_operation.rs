@@ -9,9 +9,6 @@ use super::scope::{Computed, Position};
 use super::{Binder, Field, Form, Relation, Typed, errors};
 use crate::logical::{Branch, ColumnId, Comparison, Expr, ExprKind, JoinKind, Plan};
 
-/// Each operand of INTERSECT makes the plan one level deeper.
-const MAX_INTERSECTED: usize = 1000;
-
 /// The columns of a union that is being built: for each, its value in every branch.
 #[derive(Default)]
 struct UnionColumns {
@@ -55,8 +52,8 @@ impl Binder<'_> {
                 let (first, rest) = (branches.swap_remove(0), self.union_of(rest, &fields));
                 self.join_on_all(first, JoinKind::Anti, rest)
             }
-            SetOperator::Intersect if branches.len() > MAX_INTERSECTED => return Err(errors::too_complex()),
             SetOperator::Intersect => {
+                self.stack(branches.len())?;
                 let first = branches.remove(0);
                 branches.into_iter().fold(first, |left, right| self.join_on_all(left, JoinKind::Semi, right))
             }

@@ -96,6 +96,7 @@ impl Assembly {
 impl Binder<'_> {
     /// The plan of the open block's FROM and WHERE.
     pub(in crate::bind) fn filtered_rows(&mut self) -> Result<Plan> {
+        self.stack(self.sources().len())?;
         let mut items = self.take_items();
         if self.block().pattern.exists() {
             let pattern = std::mem::take(&mut self.block_mut().pattern);
