@@ -1,1 +1,11 @@
 //! Tests that drive a server process over the wire. They share one binary, which is linked once.
+
+mod command_line;
+mod databases;
+mod durability;
+mod error_reach;
+mod generated_queries;
+mod isolation;
+mod paths;
+mod security;
+mod sessions;

@@ -1,7 +1,8 @@
 -- GraphDemo: the people, restaurants and cities of Microsoft's SQL Graph documentation.
-CREATE DATABASE GraphDemo
+DROP DATABASE IF EXISTS [GraphDemo (loading)]
+CREATE DATABASE [GraphDemo (loading)]
 GO
-USE GraphDemo
+USE [GraphDemo (loading)]
 GO
 CREATE TABLE Person (ID int PRIMARY KEY, name varchar(100)) AS NODE
 CREATE TABLE Restaurant (ID int NOT NULL, name varchar(100), city varchar(100)) AS NODE
@@ -37,4 +38,7 @@ SELECT p.$node_id, friend.$node_id
 FROM (VALUES (1, 2), (2, 3), (3, 1), (4, 2), (5, 4)) AS pair (a, b)
 JOIN Person AS p ON p.ID = pair.a JOIN Person AS friend ON friend.ID = pair.b
 ORDER BY pair.a
+GO
+USE master
+ALTER DATABASE [GraphDemo (loading)] MODIFY NAME = GraphDemo
 GO

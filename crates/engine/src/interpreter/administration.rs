@@ -1,0 +1,128 @@
+//! WAITFOR, KILL, DBCC, CHECKPOINT and RECONFIGURE.
+
+use std::time::Duration;
+
+use hopsql_catalog::Permission;
+use hopsql_syntax::ast::{Dbcc, WaitFor};
+use hopsql_types::errors::unsupported;
+use hopsql_types::{Result, ResultColumn, SqlType, Value};
+
+use super::Interpreter;
+use crate::{ddl, errors, security};
+
+const TICKS_A_DAY: i64 = 864_000_000_000;
+
+impl Interpreter<'_> {
+    pub(super) fn run_wait_for(&mut self, wait: &WaitFor) -> Result<()> {
+        let (WaitFor::Delay(time) | WaitFor::Time(time)) = wait;
+        let (value, sql_type) = self.evaluate(time)?;
+        let ticks = match (&value, self.session.convert(value.clone(), sql_type, SqlType::DATETIME)) {
+            (Value::Null, _) => return Ok(()),
+            (Value::Int(seconds), _) => seconds.saturating_mul(10_000_000),
+            (_, Ok(Value::DateTime(moment))) => moment.time().ticks(),
+            _ => return Err(errors::bad_wait_time(value)),
+        };
+        let ticks = match wait {
+            WaitFor::Delay(_) => ticks,
+            WaitFor::Time(_) => {
+                let now = jiff::Zoned::now().time().duration_since(jiff::civil::Time::midnight());
+                (ticks - (now.as_nanos() / 100) as i64).rem_euclid(TICKS_A_DAY)
+            }
+        };
+        self.session.cancel().sleep(Duration::from_micros(ticks.max(0) as u64 / 10))
+    }
+
+    pub(super) fn run_kill(&mut self, id: i64, status_only: bool) -> Result<()> {
+        self.require(Permission::AlterAnyConnection)?;
+        let target = u16::try_from(id).ok().and_then(|id| self.session.engine.sessions.get(id));
+        match target.ok_or_else(|| errors::no_such_session(id))? {
+            _ if self.session.in_user_transaction() => Err(errors::kill_in_transaction()),
+            target if target.id() == self.session.id() => Err(errors::cannot_kill_self()),
+            _ if status_only => Err(errors::no_rollback_in_progress(id)),
+            target => {
+                target.kill();
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn run_dbcc(&mut self, dbcc: &Dbcc) -> Result<()> {
+        match dbcc.command.as_str() {
+            "CHECKIDENT" => self.session.atomically(|session| ddl::check_ident(session, dbcc))?,
+            "USEROPTIONS" => self.user_options(),
+            "FREEPROCCACHE" => {
+                self.require(Permission::AlterServerState).map(|()| self.session.engine.programs.clear())?
+            }
+            // These tend files and buffers that HopSQL tends by itself.
+            "DROPCLEANBUFFERS" | "SHRINKDATABASE" | "SHRINKFILE" | "UPDATEUSAGE" => {
+                self.require(Permission::AlterServerState)?
+            }
+            other => return Err(unsupported(format!("DBCC {other}"))),
+        }
+        if !dbcc.options.iter().any(|option| option == "NO_INFOMSGS") {
+            self.session.inform(errors::dbcc_completed());
+        }
+        Ok(())
+    }
+
+    /// A commit is durable already, so this only makes the next start quicker.
+    pub(super) fn run_checkpoint(&mut self) -> Result<()> {
+        let (catalog, database) = (self.session.catalog(), self.session.current_database()?);
+        let rights = catalog.rights(self.session.security.current());
+        if !rights.has(&database, hopsql_catalog::Securable::Database, Permission::Checkpoint) {
+            return Err(errors::checkpoint_not_allowed(&database.name));
+        }
+        self.session.engine.store.checkpoint()
+    }
+
+    /// No server option can be changed while running, so none is ever pending.
+    pub(super) fn run_reconfigure(&mut self) -> Result<()> {
+        self.require(Permission::AlterSettings)
+    }
+
+    pub(super) fn require(&self, permission: Permission) -> Result<()> {
+        security::require_on_server(&self.session.catalog(), self.session.security.current(), permission)
+    }
+
+    fn user_options(&mut self) {
+        use hopsql_storage::Isolation::*;
+        let (settings, options) = (&self.session.settings, self.session.options());
+        let switches = [
+            ("quoted_identifier", options.quoted_identifier),
+            ("arithabort", options.arithabort),
+            ("nocount", settings.no_count),
+            ("xact_abort", settings.xact_abort),
+            ("ansi_null_dflt_on", options.ansi_null_default),
+            ("ansi_warnings", options.ansi_warnings),
+            ("ansi_padding", options.ansi_padding),
+            ("ansi_nulls", options.ansi_nulls),
+            ("concat_null_yields_null", options.concat_null_yields_null),
+            ("implicit_transactions", settings.implicit_transactions),
+        ];
+        let isolation = match settings.isolation {
+            ReadUncommitted => "read uncommitted",
+            ReadCommitted => "read committed",
+            RepeatableRead => "repeatable read",
+            Snapshot => "snapshot",
+            Serializable => "serializable",
+        };
+        let mut rows = vec![
+            ("textsize", settings.text_size.unwrap_or(i32::MAX as usize).to_string()),
+            ("language", options.language.name().to_owned()),
+            ("dateformat", options.date_format.to_string()),
+            ("datefirst", options.date_first.to_string()),
+            ("lock_timeout", settings.lock_timeout.map_or(-1, i64::from).to_string()),
+        ];
+        rows.extend(
+            switches.into_iter().filter(|&(_, is_on)| is_on).map(|(name, _)| (name, "SET".to_owned())),
+        );
+        rows.push(("isolation level", isolation.to_owned()));
+        let columns = vec![
+            ResultColumn::new("Set Option", SqlType::SYSNAME, true),
+            ResultColumn::new("Value", SqlType::nvarchar(46), true),
+        ];
+        let rows =
+            rows.into_iter().map(|(name, value)| vec![Value::Text(name.into()), Value::Text(value.into())]);
+        self.session.result_set(columns, rows.collect());
+    }
+}

@@ -1,0 +1,147 @@
+//! INSERT BULK and the bulk load message that follows it, and what BULK INSERT shares with them.
+
+use std::sync::Arc;
+
+use hopsql_catalog::{Access, Object, Permission, Table};
+use hopsql_executor::write::Load;
+use hopsql_planner::logical::TableSource;
+use hopsql_planner::write::{LoadOptions, PhysicalWrite, plan_load};
+use hopsql_syntax::ast::{ColumnName, InsertBulk, NamedOption, ObjectName};
+use hopsql_types::errors::unsupported;
+use hopsql_types::{Reach, Result};
+
+use super::unit::without_restart;
+use super::write::types_of;
+use super::{FrameKind, Interpreter, command};
+use crate::{BulkRows, errors};
+
+/// An INSERT BULK statement that waits for its rows.
+pub(crate) struct PendingBulkLoad(InsertBulk);
+
+/// Takes one of the options that both statements have. False if it is another.
+pub(super) fn apply_load_option(options: &mut LoadOptions, option: &NamedOption) -> bool {
+    match option.name.as_str() {
+        "CHECK_CONSTRAINTS" => options.check_constraints = true,
+        "FIRE_TRIGGERS" => options.fire_triggers = true,
+        "KEEP_NULLS" | "KEEPNULLS" => options.keep_nulls = true,
+        "KEEP_IDENTITY" | "KEEPIDENTITY" => options.keep_identity = true,
+        // These only tune SQL Server's load; ours is always one unit.
+        "TABLOCK"
+        | "ORDER"
+        | "ROWS_PER_BATCH"
+        | "KILOBYTES_PER_BATCH"
+        | "BATCHSIZE"
+        | "ALLOW_ENCRYPTED_VALUE_MODIFICATIONS" => {}
+        _ => return false,
+    }
+    true
+}
+
+impl Interpreter<'_> {
+    pub(super) fn announce_bulk_load(&mut self, statement: &InsertBulk) -> Result<()> {
+        self.plan_insert_bulk(statement)?;
+        self.session.scoped.bulk_load = Some(PendingBulkLoad(statement.clone()));
+        Ok(())
+    }
+
+    pub fn run_bulk_load(&mut self, rows: &mut dyn BulkRows) -> Result<()> {
+        let PendingBulkLoad(statement) =
+            self.session.scoped.bulk_load.take().ok_or_else(errors::bulk_without_statement)?;
+        if rows.columns().len() != statement.columns.len() {
+            return Err(errors::bulk_width());
+        }
+        let types = types_of(rows.columns());
+        let written = self.in_frame(FrameKind::Batch, None, |this| {
+            this.session.begin_implicitly();
+            this.atomically(|this| {
+                let plan = this.plan_insert_bulk(&statement)?;
+                let mut context = this.context();
+                let mut load = Load::begin(&plan, &mut context)?;
+                // The rows can be read only once.
+                let mut read = || {
+                    while let Some(batch) = rows.next_batch()? {
+                        load.push(&types, batch, &mut context)?;
+                    }
+                    Ok(())
+                };
+                read().and_then(|()| load.finish(&mut context)).map_err(without_restart)
+            })
+        });
+        let aborts = self.session.settings.xact_abort;
+        let written = written.map_err(|error| {
+            if aborts { super::failure::under_xact_abort(error) } else { error }.at_line(1)
+        })?;
+        self.complete(command::BULK_LOAD, Some(written.rows))
+    }
+
+    fn plan_insert_bulk(&mut self, statement: &InsertBulk) -> Result<PhysicalWrite> {
+        let table = self.load_target(&statement.table)?;
+        let position = |name: &ColumnName| {
+            let column = match name {
+                ColumnName::Named(name) => table.column_named(name).or_else(|| table.pseudo_column(name)),
+                ColumnName::Pseudo(pseudo) => table.pseudo_column(pseudo.as_str()),
+            };
+            column
+                .filter(|column| !column.is_hidden())
+                .and_then(|column| table.position(column.id))
+                .ok_or_else(|| errors::no_such_column(name))
+        };
+        let positions =
+            statement.columns.iter().map(|column| position(&column.name)).collect::<Result<Vec<_>>>()?;
+        let keep_identity = positions.iter().any(|&position| table.columns[position].identity.is_some());
+        let mut options = LoadOptions { keep_identity, ..LoadOptions::default() };
+        if let Some(unknown) =
+            statement.options.iter().find(|option| !apply_load_option(&mut options, option))
+        {
+            return Err(unsupported(format!("The INSERT BULK option {}", unknown.name)));
+        }
+        self.plan_bulk(&table, &positions, options)
+    }
+
+    pub(super) fn load_target(&self, name: &ObjectName) -> Result<Arc<Table>> {
+        match self.session.find_object(&self.session.catalog(), name) {
+            Some(Object::Table(table)) => Ok(Arc::clone(table)),
+            Some(_) => Err(unsupported("A bulk load into anything but a table")),
+            None => Err(errors::no_such_object(name)),
+        }
+    }
+
+    /// Skipping a table's constraints or triggers takes the right to alter it, as in SQL Server.
+    pub(super) fn plan_bulk(
+        &self,
+        table: &Arc<Table>,
+        positions: &[usize],
+        options: LoadOptions,
+    ) -> Result<PhysicalWrite> {
+        self.session.check_not_doomed()?;
+        let catalog = self.session.catalog();
+        let has_triggers = catalog
+            .database(table.database)
+            .is_some_and(|database| database.triggers_on(table.id).next().is_some());
+        let has_constraints =
+            !(table.checks.is_empty() && table.foreign_keys.is_empty() && table.edge_constraints.is_empty());
+        let alters = has_constraints && !options.check_constraints
+            || has_triggers && !options.fire_triggers
+            || options.keep_identity;
+        let permissions = [Permission::Insert].into_iter().chain(alters.then_some(Permission::Alter));
+        let accesses: Vec<Access> = permissions
+            .map(|permission| Access {
+                database: table.database,
+                object: table.id,
+                permission,
+                through: None,
+            })
+            .collect();
+        if !table.name.starts_with('#') {
+            self.session.check_access(&accesses)?;
+        }
+        plan_load(
+            &self.session.environment(),
+            TableSource::Database(table.database),
+            table,
+            positions,
+            options,
+        )
+        .map_err(|error| if error.reach == Reach::Scope { error.with_reach(Reach::Batch) } else { error })
+    }
+}

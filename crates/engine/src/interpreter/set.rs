@@ -1,0 +1,182 @@
+//! The SET statements.
+
+use hopsql_catalog::{DatabaseId, Object, ObjectId, Permission, Securable};
+use hopsql_storage::Isolation;
+use hopsql_syntax::ast::{Expr, IsolationLevel, ObjectName, SetOption, SetSwitch};
+use hopsql_types::errors::unsupported;
+use hopsql_types::{DateFormat, Language, Result, SqlType};
+
+use super::Interpreter;
+use crate::session::{PlanFormat, Settings};
+use crate::{EnvChange, errors};
+
+impl Interpreter<'_> {
+    pub(super) fn set_option(&mut self, option: &SetOption) -> Result<()> {
+        let mut settings = self.session.settings.clone();
+        match option {
+            SetOption::Switch { option, on } => switch(&mut settings, *option, *on)?,
+            SetOption::IsolationLevel(level) => settings.isolation = isolation(*level),
+            SetOption::IdentityInsert { table, on } => {
+                settings.identity_insert = self.identity_insert(table, *on)?
+            }
+            SetOption::DateFirst(day) => {
+                let day = self.evaluate_int(day)?.unwrap_or(0);
+                settings.options.date_first =
+                    (1..=7).contains(&day).then_some(day as u8).ok_or_else(|| errors::bad_date_first(day))?;
+            }
+            SetOption::DateFormat(order) => {
+                let order = self.evaluate_text(order)?;
+                settings.options.date_format =
+                    DateFormat::from_name(order.trim()).ok_or_else(|| errors::bad_date_format(order))?;
+            }
+            SetOption::Language(name) => settings.options.set_language(self.language(name)?),
+            SetOption::LockTimeout(time) => {
+                settings.lock_timeout = self.evaluate_int(time)?.and_then(|time| time.try_into().ok())
+            }
+            SetOption::DeadlockPriority(priority) => {
+                settings.deadlock_priority = self.deadlock_priority(priority)?
+            }
+            SetOption::RowCount(count) => {
+                let count = self
+                    .evaluate_int(count)?
+                    .and_then(|count| u64::try_from(count).ok())
+                    .ok_or_else(errors::bad_row_count)?;
+                settings.row_limit = (count > 0).then_some(count);
+            }
+            SetOption::TextSize(size) => {
+                settings.text_size = match self.evaluate_int(size)?.unwrap_or(0) {
+                    0 => Some(4096),
+                    size @ 1..0x7FFF_FFFF => Some(size as usize),
+                    _ => None,
+                };
+            }
+            SetOption::ContextInfo(info) => {
+                let info = self.evaluate_as(info, SqlType::binary(128))?;
+                let bytes = info
+                    .as_bytes()
+                    .ok_or_else(|| errors::bad_set_value("CONTEXT_INFO", "varbinary (128) NOT NULL"))?;
+                self.session.scoped.context_info = Some(bytes.to_vec());
+            }
+            SetOption::QueryGovernorCostLimit(limit) => {
+                if self.evaluate_int(limit)? != Some(0) {
+                    return Err(unsupported("A QUERY_GOVERNOR_COST_LIMIT other than 0"));
+                }
+            }
+        }
+        self.session.apply(settings);
+        Ok(())
+    }
+
+    fn language(&mut self, name: &Expr) -> Result<Language> {
+        let name = self.evaluate_text(name)?;
+        let language = Language::from_name(name.trim()).ok_or_else(|| errors::no_such_language(name))?;
+        if self.session.nesting_level() == 0 {
+            let old = self.session.options().language.name().to_owned();
+            self.session.tell(EnvChange::Language { new: language.name().to_owned(), old });
+            self.session.inform(errors::changed_language(language.name()));
+        }
+        Ok(language)
+    }
+
+    fn deadlock_priority(&mut self, priority: &Expr) -> Result<i32> {
+        match self.evaluate_text(priority)?.trim().to_ascii_uppercase().as_str() {
+            "LOW" => Ok(-5),
+            "NORMAL" => Ok(0),
+            "HIGH" => Ok(5),
+            number => number
+                .parse()
+                .ok()
+                .filter(|number| (-10..=10).contains(number))
+                .ok_or_else(errors::bad_deadlock_priority),
+        }
+    }
+
+    /// The table that takes explicit identity values after this SET; a session has at most one.
+    fn identity_insert(&self, name: &ObjectName, on: bool) -> Result<Option<(DatabaseId, ObjectId)>> {
+        let (session, catalog) = (&*self.session, self.session.catalog());
+        let table = session.find_object(&catalog, name).and_then(Object::as_table);
+        let found = table.and_then(|table| Some((table, catalog.database(table.database)?)));
+        let may_alter = |&(table, database): &(&std::sync::Arc<hopsql_catalog::Table>, _)| {
+            name.is_temporary()
+                || catalog.rights(session.security.current()).has(
+                    database,
+                    Securable::Object(table.id),
+                    Permission::Alter,
+                )
+        };
+        let (table, database) = found
+            .map(|(table, database)| (table, &**database))
+            .filter(may_alter)
+            .ok_or_else(|| errors::no_such_table(name))?;
+        if table.identity_column().is_none() {
+            return Err(errors::no_identity(name));
+        }
+        let current = session.settings.identity_insert.and_then(|(database, id)| catalog.table(database, id));
+        match current.filter(|current| (current.database, current.id) != (database.id, table.id)) {
+            Some(other) if on => {
+                let full_name = catalog
+                    .database(other.database)
+                    .map(|database| database.full_name(other.schema, other.display_name()));
+                Err(errors::identity_insert_already_on(full_name.unwrap_or_default(), name))
+            }
+            Some(_) => Ok(session.settings.identity_insert),
+            None => Ok(on.then_some((database.id, table.id))),
+        }
+    }
+}
+
+fn isolation(level: IsolationLevel) -> Isolation {
+    match level {
+        IsolationLevel::ReadUncommitted => Isolation::ReadUncommitted,
+        IsolationLevel::ReadCommitted => Isolation::ReadCommitted,
+        IsolationLevel::RepeatableRead => Isolation::RepeatableRead,
+        IsolationLevel::Snapshot => Isolation::Snapshot,
+        IsolationLevel::Serializable => Isolation::Serializable,
+    }
+}
+
+fn switch(settings: &mut Settings, option: SetSwitch, on: bool) -> Result<()> {
+    use SetSwitch::*;
+    let options = &mut settings.options;
+    match option {
+        AnsiDefaults => {
+            let implied = [
+                AnsiNulls,
+                AnsiNullDefaultOn,
+                AnsiPadding,
+                AnsiWarnings,
+                CursorCloseOnCommit,
+                ImplicitTransactions,
+                QuotedIdentifier,
+            ];
+            implied.into_iter().try_for_each(|option| switch(settings, option, on))?;
+        }
+        AnsiNullDefaultOff => options.ansi_null_default &= !on,
+        AnsiNullDefaultOn => options.ansi_null_default = on,
+        AnsiNulls => options.ansi_nulls = on,
+        AnsiPadding => options.ansi_padding = on,
+        AnsiWarnings => options.ansi_warnings = on,
+        ArithAbort => options.arithabort = on,
+        ArithIgnore => options.arithignore = on,
+        ConcatNullYieldsNull => options.concat_null_yields_null = on,
+        QuotedIdentifier => options.quoted_identifier = on,
+        CursorCloseOnCommit => settings.cursor_close_on_commit = on,
+        FmtOnly => settings.fmt_only = on,
+        ImplicitTransactions => settings.implicit_transactions = on,
+        NoCount => settings.no_count = on,
+        NoExec => settings.no_exec = on,
+        ParseOnly => settings.parse_only = on,
+        ShowPlanText => settings.show_plan = on.then_some(PlanFormat::Text),
+        ShowPlanXml => settings.show_plan = on.then_some(PlanFormat::Xml),
+        StatisticsTime => settings.statistics_time = on,
+        StatisticsXml => settings.statistics_xml = on,
+        XactAbort => settings.xact_abort = on,
+        NumericRoundAbort if on => return Err(unsupported("SET NUMERIC_ROUNDABORT ON")),
+        ShowPlanAll if on => return Err(unsupported("SET SHOWPLAN_ALL (use SHOWPLAN_TEXT or SHOWPLAN_XML)")),
+        StatisticsProfile if on => return Err(unsupported("SET STATISTICS PROFILE (use STATISTICS XML)")),
+        NumericRoundAbort | ShowPlanAll | StatisticsProfile => {}
+        // None of these can change a result.
+        ForcePlan | NoBrowseTable | RemoteProcTransactions | StatisticsIo => {}
+    }
+    Ok(())
+}

@@ -1,0 +1,147 @@
+//! Programs by their text, shared by all sessions.
+
+use std::collections::{HashMap, HashSet};
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use foldhash::fast::RandomState;
+use hopsql_catalog::{DatabaseId, SchemaId};
+use hopsql_planner::Environment;
+use hopsql_syntax::ParseOptions;
+use hopsql_types::{Collation, Result};
+use parking_lot::Mutex;
+
+use super::Program;
+use super::compile::Compiler;
+
+/// A generation is full at this much text, each entry counting for at least `ENTRY_SIZE`.
+const GENERATION_SIZE: usize = 1 << 20;
+const ENTRY_SIZE: usize = 1 << 10;
+const TEXTS_REMEMBERED: usize = 4096;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Source<'a> {
+    /// `parameters` is a declaration such as `@a int, @b date OUTPUT`.
+    Batch { text: &'a str, parameters: &'a str },
+    /// The CREATE statement of a procedure, function or trigger.
+    Module(&'a str),
+}
+
+/// Whatever else decides how text compiles.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Setting {
+    database: DatabaseId,
+    schema: SchemaId,
+    collation: Option<Collation>,
+    quoted_identifier: bool,
+}
+
+#[derive(Clone)]
+struct Entry {
+    /// `None` for a module.
+    parameters: Option<Arc<str>>,
+    setting: Setting,
+    program: Arc<Program>,
+}
+
+#[derive(Default)]
+pub(crate) struct ProgramCache {
+    hasher: RandomState,
+    generations: Mutex<Generations>,
+}
+
+/// What has not been used for two generations is dropped.
+#[derive(Default)]
+struct Generations {
+    young: HashMap<u64, Entry, RandomState>,
+    young_size: usize,
+    old: HashMap<u64, Entry, RandomState>,
+    /// Most batches without parameters never come again, so one is kept only the second time.
+    seen_once: HashSet<u64, RandomState>,
+}
+
+impl ProgramCache {
+    pub fn get(&self, source: Source<'_>, environment: &dyn Environment) -> Result<Arc<Program>> {
+        let (catalog, database) = (environment.catalog(), environment.database());
+        let setting = Setting {
+            database,
+            schema: environment.default_schema(database),
+            collation: catalog.database(database).map(|database| database.collation),
+            quoted_identifier: environment.options().quoted_identifier,
+        };
+        let (text, parameters) = match source {
+            Source::Batch { text, parameters } => (text, Some(parameters)),
+            Source::Module(text) => (text, None),
+        };
+        let hash = self.hasher.hash_one((source, setting));
+        let has_current_types = |program: &Program| {
+            program.types_from.is_none_or(|(id, version)| {
+                catalog.database(id).is_some_and(|database| database.version() == version)
+            })
+        };
+        let is_match = |entry: &Entry| {
+            entry.setting == setting
+                && entry.parameters.as_deref() == parameters
+                && *entry.program.text == *text
+                && has_current_types(&entry.program)
+        };
+        if let Some(program) = self.generations.lock().find(hash, is_match) {
+            return Ok(program);
+        }
+
+        let program = Arc::new(compile(text, parameters, environment)?);
+        let mut generations = self.generations.lock();
+        if text.len() < GENERATION_SIZE / 8 && (parameters != Some("") || generations.comes_again(hash)) {
+            generations.insert(
+                hash,
+                Entry { parameters: parameters.map(Arc::from), setting, program: Arc::clone(&program) },
+            );
+        }
+        Ok(program)
+    }
+
+    pub fn clear(&self) {
+        *self.generations.lock() = Generations::default();
+    }
+}
+
+fn compile(text: &str, parameters: Option<&str>, environment: &dyn Environment) -> Result<Program> {
+    let options = ParseOptions {
+        quoted_identifier: environment.options().quoted_identifier,
+        strict: environment.strict(),
+    };
+    let compiler = Compiler::new(text.into(), environment)?;
+    match parameters {
+        None => compiler.module(hopsql_syntax::parse_module(text, options)?.kind),
+        Some("") => compiler.batch(Vec::new(), hopsql_syntax::parse_batch(text, options)?),
+        Some(parameters) => compiler.batch(
+            hopsql_syntax::parse_parameter_declarations(parameters)?,
+            hopsql_syntax::parse_batch(text, options)?,
+        ),
+    }
+}
+
+impl Generations {
+    fn find(&mut self, hash: u64, is_match: impl Fn(&Entry) -> bool) -> Option<Arc<Program>> {
+        if let Some(entry) = self.old.remove(&hash) {
+            self.insert(hash, entry);
+        }
+        self.young.get(&hash).filter(|entry| is_match(entry)).map(|entry| Arc::clone(&entry.program))
+    }
+
+    fn insert(&mut self, hash: u64, entry: Entry) {
+        if self.young_size >= GENERATION_SIZE {
+            self.old = std::mem::take(&mut self.young);
+            self.young_size = 0;
+        }
+        self.young_size += entry.program.text.len().max(ENTRY_SIZE);
+        self.young.insert(hash, entry);
+    }
+
+    fn comes_again(&mut self, hash: u64) -> bool {
+        if self.seen_once.len() == TEXTS_REMEMBERED {
+            self.seen_once.clear();
+        }
+        !self.seen_once.insert(hash)
+    }
+}

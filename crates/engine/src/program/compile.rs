@@ -1,0 +1,282 @@
+//! Turns parsed statements into a [`Program`].
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use hopsql_catalog::{Database, fold_name};
+use hopsql_planner::Environment;
+use hopsql_syntax::ast::{self, DeclarationKind, FunctionBody, ModuleKind, Statement, StatementKind};
+use hopsql_types::{Result, errors::internal};
+
+use super::{Action, Parameter, PlanSlot, Program, Returns, Step, Variable, VariableKind, Variables};
+use crate::ddl::{self, DeclaredType};
+use crate::errors;
+
+pub(super) struct Compiler<'a> {
+    environment: &'a dyn Environment,
+    database: &'a Database,
+    program: Program,
+    labels: HashMap<String, usize>,
+    gotos: Vec<(usize, String)>,
+    /// For each enclosing WHILE: its test, and the BREAKs that wait for its end.
+    loops: Vec<(usize, Vec<usize>)>,
+    catch_depth: usize,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(text: Arc<str>, environment: &'a dyn Environment) -> Result<Self> {
+        let id = environment.database();
+        let database = environment.catalog().database(id).ok_or_else(|| errors::no_such_database(id.0))?;
+        let program = Program {
+            text,
+            steps: Vec::new(),
+            variables: Variables::default(),
+            parameters: Vec::new(),
+            returns: Returns::Status,
+            is_checked: false.into(),
+            types_from: None,
+        };
+        Ok(Self {
+            environment,
+            database,
+            program,
+            labels: HashMap::new(),
+            gotos: Vec::new(),
+            loops: Vec::new(),
+            catch_depth: 0,
+        })
+    }
+
+    pub fn batch(mut self, parameters: Vec<ast::Parameter>, statements: Vec<Statement>) -> Result<Program> {
+        parameters.into_iter().try_for_each(|parameter| self.parameter(parameter))?;
+        self.finish(statements)
+    }
+
+    pub fn module(mut self, kind: ModuleKind) -> Result<Program> {
+        match kind {
+            ModuleKind::Procedure(procedure) => self.batch(procedure.parameters, procedure.body),
+            ModuleKind::Trigger(trigger) => {
+                for name in ["inserted", "deleted"] {
+                    self.program.variables.declare_table(name, None, true)?;
+                }
+                self.finish(trigger.body)
+            }
+            ModuleKind::Function(function) => {
+                function.parameters.into_iter().try_for_each(|parameter| self.parameter(parameter))?;
+                self.function_body(function.body)
+            }
+            ModuleKind::View(_) => Err(internal("a view was run as a program")),
+        }
+    }
+
+    fn function_body(mut self, body: FunctionBody) -> Result<Program> {
+        match body {
+            FunctionBody::Scalar { returns, statements } => {
+                let DeclaredType::Scalar { sql_type, .. } = self.resolve_type(&returns)? else {
+                    return Err(internal("a scalar function returns a table"));
+                };
+                self.program.returns = Returns::Scalar(sql_type);
+                self.finish(statements)
+            }
+            FunctionBody::MultiStatement { variable, table, statements } => {
+                self.table_variable(&variable, &table)?;
+                let query =
+                    hopsql_syntax::parse_batch(&format!("SELECT * FROM {variable}"), Default::default())?
+                        .pop();
+                self.program.returns = Returns::Table(
+                    query.ok_or_else(|| internal("a SELECT did not parse"))?,
+                    PlanSlot::default(),
+                );
+                self.finish(statements)
+            }
+            FunctionBody::Inline(_) => Err(internal("an inline function was run as a program")),
+        }
+    }
+
+    fn finish(mut self, statements: Vec<Statement>) -> Result<Program> {
+        self.statements(statements)?;
+        for (step, label) in std::mem::take(&mut self.gotos) {
+            let target =
+                *self.labels.get(&fold_name(&label)).ok_or_else(|| internal("a GOTO has no label"))?;
+            self.aim(step, target);
+        }
+        Ok(self.program)
+    }
+
+    fn statements(&mut self, statements: Vec<Statement>) -> Result<()> {
+        statements.into_iter().try_for_each(|statement| self.statement(statement))
+    }
+
+    fn statement(&mut self, statement: Statement) -> Result<()> {
+        let place = (statement.line, statement.span);
+        let jump = |is_statement| Action::Jump { target: 0, is_statement };
+        match statement.kind {
+            StatementKind::Block(statements) => self.statements(statements)?,
+            StatementKind::If { condition, then, otherwise } => {
+                let mut skip = self.push(Action::JumpUnless { condition, target: 0 }, place);
+                self.statement(*then)?;
+                if let Some(otherwise) = otherwise {
+                    let test = std::mem::replace(&mut skip, self.push(jump(false), place));
+                    self.aim(test, self.next());
+                    self.statement(*otherwise)?;
+                }
+                self.aim(skip, self.next());
+            }
+            StatementKind::While { condition, body } => {
+                let test = self.push(Action::JumpUnless { condition, target: 0 }, place);
+                self.loops.push((test, vec![test]));
+                self.statement(*body)?;
+                self.push(Action::Jump { target: test, is_statement: false }, place);
+                for exit in self.loops.pop().into_iter().flat_map(|(_, exits)| exits) {
+                    self.aim(exit, self.next());
+                }
+            }
+            kind @ (StatementKind::Break | StatementKind::Continue) => {
+                let step = self.push(jump(true), place);
+                match (
+                    self.loops.last_mut().ok_or_else(|| internal("BREAK or CONTINUE outside WHILE"))?,
+                    kind,
+                ) {
+                    ((_, exits), StatementKind::Break) => exits.push(step),
+                    (&mut (test, _), _) => self.aim(step, test),
+                }
+            }
+            StatementKind::Goto(label) => {
+                let step = self.push(jump(true), place);
+                self.gotos.push((step, label));
+            }
+            StatementKind::Label(label) => {
+                drop(self.labels.insert(fold_name(&label), self.program.steps.len()))
+            }
+            StatementKind::TryCatch { body, handler } => self.try_catch(body, handler, place)?,
+            StatementKind::Return(value) => drop(self.push(Action::Return(value), place)),
+            StatementKind::Declare(declarations) => self.declare(declarations, place)?,
+            StatementKind::SetVariable { variable, op, value } => {
+                drop(self.push(Action::Assign { variable, op, value }, place))
+            }
+            kind => drop(self.push(Action::Run(Statement { kind, ..statement }), place)),
+        }
+        Ok(())
+    }
+
+    fn try_catch(
+        &mut self,
+        body: Vec<Statement>,
+        handler: Vec<Statement>,
+        place: (u32, ast::Span),
+    ) -> Result<()> {
+        let start = self.push(Action::EnterTry, place) + 1;
+        self.statements(body)?;
+        let skip = self.push(Action::Jump { target: 0, is_statement: false }, place);
+        for step in &mut self.program.steps[start..skip] {
+            step.handler.get_or_insert(skip + 1);
+        }
+        self.catch_depth += 1;
+        self.push(Action::EnterCatch, place);
+        self.statements(handler)?;
+        self.catch_depth -= 1;
+        let end = self.push(Action::LeaveCatch, place);
+        self.aim(skip, end);
+        Ok(())
+    }
+
+    fn declare(&mut self, declarations: Vec<ast::Declaration>, (_, span): (u32, ast::Span)) -> Result<()> {
+        for ast::Declaration { name, kind, line } in declarations {
+            match kind {
+                DeclarationKind::Cursor => {
+                    drop(self.program.variables.declare_cursor(&name).map_err(|error| error.at_line(line))?)
+                }
+                DeclarationKind::Table(definition) => {
+                    drop(self.table_variable(&name, &definition).map_err(|error| error.at_line(line))?)
+                }
+                DeclarationKind::Scalar { data_type, value } => {
+                    let variable =
+                        self.typed_variable(&name, &data_type, false).map_err(|error| error.at_line(line))?;
+                    if matches!(variable.kind, VariableKind::Scalar(sql_type) if sql_type.kind.is_legacy_lob())
+                    {
+                        return Err(errors::legacy_lob_variable().at_line(line));
+                    }
+                    if let Some(value) = value {
+                        self.push(Action::Assign { variable: name, op: None, value }, (line, span));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn parameter(&mut self, parameter: ast::Parameter) -> Result<()> {
+        let ast::Parameter { name, data_type, default, output, read_only } = parameter;
+        let variable = self.typed_variable(&name, &data_type, true)?;
+        if matches!(variable.kind, VariableKind::Table { .. }) && !read_only {
+            return Err(errors::table_parameter_not_read_only(name));
+        }
+        self.program.parameters.push(Parameter { name, variable, default, is_output: output });
+        Ok(())
+    }
+
+    fn typed_variable(
+        &mut self,
+        name: &str,
+        data_type: &ast::TypeName,
+        is_parameter: bool,
+    ) -> Result<Variable> {
+        if data_type.name.eq_ignore_ascii_case("cursor") {
+            return self.program.variables.declare_cursor(name);
+        }
+        match self.resolve_type(data_type)? {
+            DeclaredType::Scalar { sql_type, .. } => self.program.variables.declare_scalar(name, sql_type),
+            DeclaredType::Table(_, table) => {
+                self.program.variables.declare_table(name, Some(table), is_parameter)
+            }
+        }
+    }
+
+    fn table_variable(&mut self, name: &str, definition: &ast::TableDefinition) -> Result<Variable> {
+        let table = ddl::detached_table(self.environment, name, definition)?;
+        if table.columns.iter().any(|column| column.user_type.is_some()) {
+            self.depend_on_types();
+        }
+        self.program.variables.declare_table(name, Some(Arc::new(table)), false)
+    }
+
+    fn resolve_type(&mut self, data_type: &ast::TypeName) -> Result<DeclaredType> {
+        let schema = self.environment.default_schema(self.database.id);
+        let declared = ddl::resolve_type(self.database, schema, data_type, self.program.variables.len() + 1)?;
+        if !matches!(declared, DeclaredType::Scalar { user_type: None, .. }) {
+            self.depend_on_types();
+        }
+        Ok(declared)
+    }
+
+    fn depend_on_types(&mut self) {
+        self.program.types_from = Some((self.database.id, self.database.version()));
+    }
+
+    fn next(&self) -> usize {
+        self.program.steps.len()
+    }
+
+    fn push(&mut self, action: Action, (line, span): (u32, ast::Span)) -> usize {
+        let (catch_depth, visible_variables) = (self.catch_depth, self.program.variables.len());
+        let step = Step {
+            action,
+            line,
+            span,
+            handler: None,
+            catch_depth,
+            visible_variables,
+            plan: PlanSlot::default(),
+        };
+        self.program.steps.push(step);
+        self.next() - 1
+    }
+
+    fn aim(&mut self, step: usize, at: usize) {
+        if let Action::Jump { target, .. } | Action::JumpUnless { target, .. } =
+            &mut self.program.steps[step].action
+        {
+            *target = at;
+        }
+    }
+}

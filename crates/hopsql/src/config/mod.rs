@@ -1,0 +1,60 @@
+//! A server's configuration. `config/hopsql.toml` documents every key.
+
+mod settings;
+mod size;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub(crate) use settings::ServeArguments;
+
+/// How to run a [`Server`](crate::Server). The fields are the configuration keys of the same names.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Config {
+    /// The data folder; `None` keeps everything in memory.
+    pub data: Option<PathBuf>,
+    pub init: Vec<PathBuf>,
+    pub sample: bool,
+    pub strict: bool,
+    pub collation: Option<String>,
+    pub file_folders: Vec<PathBuf>,
+    /// `None` keeps the data folder's password, or makes a random one for a new folder.
+    pub sa_password: Option<String>,
+    pub listen: String,
+    pub tls_certificate: Option<PathBuf>,
+    pub tls_key: Option<PathBuf>,
+    pub require_encryption: bool,
+    pub max_connections: usize,
+    pub login_timeout: Duration,
+    pub max_message_size: usize,
+    pub query_memory: usize,
+    pub server_memory: usize,
+    pub graph_cache_size: usize,
+}
+
+/// An ephemeral server on a free loopback port.
+impl Default for Config {
+    fn default() -> Self {
+        let memory = size::available_memory();
+        Self {
+            data: None,
+            init: Vec::new(),
+            sample: false,
+            strict: false,
+            collation: None,
+            file_folders: Vec::new(),
+            sa_password: None,
+            listen: "127.0.0.1:0".to_owned(),
+            tls_certificate: None,
+            tls_key: None,
+            require_encryption: false,
+            max_connections: 4096,
+            login_timeout: Duration::from_secs(30),
+            max_message_size: 256 << 20,
+            query_memory: memory / 4,
+            server_memory: memory / 2,
+            graph_cache_size: memory / 4,
+        }
+    }
+}
