@@ -39,6 +39,15 @@ impl Resolved {
 }
 
 impl Binder<'_> {
+    /// Some aggregates are newer than SQL Server 2022, which strict mode stands for.
+    pub(super) fn has_aggregate(&self, kind: AggregateKind) -> bool {
+        let is_newer = matches!(
+            kind,
+            AggregateKind::Product | AggregateKind::JsonArrayAgg | AggregateKind::JsonObjectAgg
+        );
+        !(is_newer && self.environment.strict())
+    }
+
     pub(super) fn aggregate(&mut self, kind: AggregateKind, call: &FunctionCall) -> Result<Typed> {
         let FunctionCall { name, arguments, distinct, absent_on_null, .. } = call;
         let order_by = checked_order(kind, call)?;

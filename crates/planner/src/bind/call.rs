@@ -38,7 +38,8 @@ impl Binder<'_> {
         if is_bare && is_window_function(name) {
             return self.window_function(call);
         }
-        if let Some(kind) = AggregateKind::from_name(name).filter(|_| is_bare) {
+        if let Some(kind) = AggregateKind::from_name(name).filter(|kind| is_bare && self.has_aggregate(*kind))
+        {
             return self.aggregate(kind, call);
         }
         check_scalar_syntax(call)?;

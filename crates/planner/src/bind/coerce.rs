@@ -16,7 +16,9 @@ impl Typed {
     pub(super) fn type_beside(&self, other: SqlType) -> SqlType {
         match self.form {
             Form::Null | Form::Undeclared(_) => other,
-            Form::Integer(value) if other.kind.is_decimal() => literal::integer_as_decimal(value),
+            Form::Integer(value) if other.kind.is_decimal() => {
+                SqlType { kind: other.kind, ..literal::integer_as_decimal(value) }
+            }
             _ => self.ty(),
         }
     }

@@ -294,6 +294,8 @@ hopsql_types::sql_errors! {
         "Columns in the aggregate '{function}' WITHIN GROUP(GRAPH PATH) reference more than one recursive path.";
     column_off_path(column, function) = 13954, 16, 1, Scope,
         "Identifier '{column}' in aggregate '{function}' WITHIN GROUP(GRAPH PATH) is not referencing a recursive path and cannot be used.";
+    column_off_step(column, clause) = 13954, 16, 1, Scope,
+        "Identifier '{column}' in the {clause} of a recursive path is not referencing that path and cannot be used.";
     path_in_inline_function() = 13955, 16, 1, Scope, "Recursive MATCH queries cannot be used in a table-valued function.";
     path_in_apply() = 13956, 16, 1, Scope, "Recursive MATCH queries cannot be used on the right side of APPLY.";
     path_in_subquery() = 13957, 16, 2, Scope, "Recursive MATCH queries cannot be used in subqueries.";
@@ -307,8 +309,6 @@ hopsql_types::sql_errors! {
         "The two aliases '{left}' and '{right}' refer to different underlying objects in a LAST_NODE equality expression.";
     last_node_required(name) = 13965, 16, 1, Scope,
         "The table name or alias '{name}' must use the LAST_NODE function to reference the last node in a shortest_path expression.";
-    bound_too_large(limit) = 13966, 16, 1, Scope,
-        "A recursive quantifier expression exceeds the limit of {limit}. Consider the '+' syntax instead.";
     null_treatment_not_allowed(function) = 16208, 15, 1, Scope, "The function '{function}' does not support IGNORE NULLS.";
     repeated_window(name) = 16211, 15, 1, Scope, "Cannot repeat window name '{name}' in the WINDOW clause.";
 }

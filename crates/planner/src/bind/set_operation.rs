@@ -42,7 +42,7 @@ impl Binder<'_> {
             if !field.value.ty().is_comparable() {
                 return Err(errors::set_operand_not_comparable(field.value.ty()));
             }
-            Self::check_collated(&field.value, index, name)?;
+            self.resolved_label(inputs.iter().map(|input| &input.fields[index].value), name)?;
         }
         let mut branches = self.converted_branches(inputs, &fields, first_column)?;
         let result = match op {

@@ -129,17 +129,14 @@ impl Binder<'_> {
                 return unconverted(PathFunction::JsonArrayAgg, Some(json));
             }
             "SUM" => (Some(PathFunction::Sum), AggregateKind::Sum),
-            "PRODUCT" => (Some(PathFunction::Product), AggregateKind::Sum),
+            "PRODUCT" => (Some(PathFunction::Product), AggregateKind::Product),
             "AVG" => (Some(PathFunction::Avg), AggregateKind::Avg),
             "MIN" => (Some(PathFunction::Min), AggregateKind::Min),
             "MAX" => (Some(PathFunction::Max), AggregateKind::Max),
             _ => (None, AggregateKind::StringAgg),
         };
         let resolved = self.resolve_aggregate(kind, name, values, None)?;
-        let mut ty = resolved.function.result;
-        if name == "PRODUCT" && ty.kind.is_decimal() && ty.scale > 0 {
-            ty.scale = ty.scale.max(6);
-        }
+        let ty = resolved.function.result;
         let like = Typed { coercibility: resolved.coercibility, ..of_type(ty) };
         let mut arguments = resolved.arguments.into_iter().map(|argument| self.convert_expr(argument, ty));
         let mut next = || arguments.next().unwrap_or(Ok(Expr::null(ty)));

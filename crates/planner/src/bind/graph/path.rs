@@ -4,7 +4,6 @@ use hopsql_syntax::ast::{self, ColumnRef, EdgeDirection, PathKind, PathPattern};
 use hopsql_types::{Result, SqlType};
 
 use super::pattern::{Node, Pattern, Place};
-use crate::bind::literal::signed_integer;
 use crate::bind::name::Found;
 use crate::bind::scope::{Inside, Position};
 use crate::bind::{Binder, Clause, errors};
@@ -64,7 +63,10 @@ impl Binder<'_> {
             (PathKind::All, _) => PathMode::All,
         };
         let bounds = match bounds {
-            Some(bounds) => Some((self.path_bound(&bounds.min)?, self.path_bound(&bounds.max)?)),
+            Some(bounds) => Some((
+                self.expr_as(&bounds.min, SqlType::BIGINT)?,
+                self.expr_as(&bounds.max, SqlType::BIGINT)?,
+            )),
             None => None,
         };
         let position = self.block().pattern.paths.len();
@@ -113,13 +115,6 @@ impl Binder<'_> {
         Ok(())
     }
 
-    fn path_bound(&mut self, bound: &ast::Expr) -> Result<Expr> {
-        if signed_integer(bound).is_some_and(|bound| bound > i32::MAX.into()) {
-            return Err(errors::bound_too_large(i32::MAX));
-        }
-        self.expr_as(bound, SqlType::BIGINT)
-    }
-
     fn path_hop(&mut self, hop: &ast::Hop) -> Result<PathHop> {
         let edge = self.edge(&hop.edge).and_then(|edge| self.repeated(edge, &hop.edge));
         let node = self.node(&hop.node.alias).and_then(|node| self.repeated(node, &hop.node.alias));
@@ -160,7 +155,7 @@ impl Binder<'_> {
     ) -> Result<Expr> {
         let (bound, reads) = self.reading_paths(bind)?;
         match reads.iter().find(|read| self.block().pattern.path_with(read.source) != Some(path)) {
-            Some(read) => Err(errors::column_off_path(&read.written, clause)),
+            Some(read) => Err(errors::column_off_step(&read.written, clause)),
             None => Ok(bound),
         }
     }
