@@ -65,7 +65,8 @@ fn database_options(env: &Env) -> rocksdb::Options {
     options.set_stats_dump_period_sec(0);
     options.set_stats_persist_period_sec(0);
     options.set_info_logger(rocksdb::InfoLogger::new_callback_logger(LogLevel::Error, |level, message| {
-        if matches!(level, LogLevel::Error | LogLevel::Fatal) {
+        // It complains of the missing folder of every new database.
+        if matches!(level, LogLevel::Error | LogLevel::Fatal) && !message.starts_with("Error when reading") {
             tracing::error!("RocksDB: {message}");
         }
     }));

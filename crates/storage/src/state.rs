@@ -24,8 +24,10 @@ pub(crate) struct Entry {
     pub rows: u64,
     /// The last commit that changed the data.
     pub changed: Version,
-    /// The last commit that changed the table's definition, or replaced its data wholesale.
+    /// The last commit that changed the table's definition, or cleared it.
     pub altered: Version,
+    /// The last commit that added a layer in bulk. Such a layer's rows have no version of their own.
+    pub loaded: Version,
 }
 
 #[derive(Clone)]
@@ -80,7 +82,7 @@ impl Entry {
             let numbers = decode_numbers(value);
             let (rows, chain) = numbers.split_first()?;
             let chain = chain.iter().map(|id| StorageId(*id)).collect();
-            handles.insert(Handle(handle), Self { chain, rows: *rows, changed: version, altered: 0 });
+            handles.insert(Handle(handle), Self { chain, rows: *rows, changed: version, ..Self::default() });
             Some(())
         })?;
         Ok(handles)

@@ -52,14 +52,12 @@ impl Transaction {
 
     /// Takes the snapshot that [`Self::view`] reads from now on.
     pub fn begin_statement(&mut self, isolation: Isolation) {
-        if self.isolation == Isolation::Snapshot && self.pinned.is_none() && self.locks.has_accessed() {
-            self.pinned = Some(Arc::clone(&self.state));
-        }
+        self.pin_if_read();
         self.isolation = isolation;
         self.locks.begin_statement(self.writes.size());
         match &self.pinned {
             Some(pinned) if isolation == Isolation::Snapshot => self.state = Arc::clone(pinned),
-            _ => self.refresh(),
+            _ => self.state = self.store.shared().state.read().clone(),
         }
     }
 
@@ -69,7 +67,14 @@ impl Transaction {
 
     /// Moves this statement's snapshot to the newest commit, whatever the isolation level.
     pub fn refresh(&mut self) {
+        self.pin_if_read();
         self.state = self.store.shared().state.read().clone();
+    }
+
+    fn pin_if_read(&mut self) {
+        if self.isolation == Isolation::Snapshot && self.pinned.is_none() && self.locks.has_accessed() {
+            self.pinned = Some(Arc::clone(&self.state));
+        }
     }
 
     /// Whether a statement may run under SNAPSHOT isolation: the transaction either began at that

@@ -140,11 +140,14 @@ impl View {
             return Ok(false);
         };
         let changes = self.writes.handles.get(&handle);
-        if changes.is_some_and(|changes| !changes.is_delta_only() || changes.delta.0.contains_key(key)) {
+        if changes.map(|changes| changes.covers(key)).transpose()? == Some(true) {
             // The transaction has held a lock on the row, or on the table, since it wrote it.
             return Ok(false);
         }
-        let stamp = self.latest().get_stored(handle, None, key, |stamp, _| stamp)?;
+        let latest = self.latest();
+        let loaded = latest.entry(handle).map_or(0, |entry| entry.loaded);
+        let stamp =
+            latest.get_stored(handle, None, key, |stamp, _| if stamp == 0 { loaded } else { stamp })?;
         Ok(stamp.is_none_or(|stamp| stamp > committed.state.version))
     }
 

@@ -56,6 +56,12 @@ pub(crate) struct Changes {
 }
 
 impl Changes {
+    /// Whether the key's state owes nothing to what others have committed under the handle.
+    pub fn covers(&self, key: &[u8]) -> hopsql_types::Result<bool> {
+        let is_written = self.base != Base::Own || self.delta.0.contains_key(key);
+        self.layers.iter().try_fold(is_written, |covered, layer| Ok(covered || layer.contains(key)?))
+    }
+
     /// Whether the delta tells all that happened.
     pub fn is_delta_only(&self) -> bool {
         self.base == Base::Own && self.layers.is_empty() && !self.removed

@@ -12,6 +12,14 @@ ALTER TABLE t CHECK CONSTRAINT positive
 UPDATE t SET b = 5
 SELECT * FROM t
 ----
+Msg 547, Level 16, State 0: The INSERT statement conflicted with the CHECK constraint "positive". The conflict occurred in database "test", table "dbo.t", column 'a'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The UPDATE statement conflicted with the CHECK constraint "ordered". The conflict occurred in database "test", table "dbo.t".
+Msg 3621, Level 0, State 0: The statement has been terminated.
+a | b
+NULL | 5
+1 | 5
+-1 | 5
 
 -- A function in a check sees the statement's rows.
 CREATE FUNCTION count_t() RETURNS int AS BEGIN RETURN (SELECT COUNT(*) FROM t) END
@@ -21,6 +29,8 @@ ALTER TABLE t ADD CONSTRAINT few CHECK (dbo.count_t() <= 4)
 INSERT t VALUES (1, 2)
 INSERT t VALUES (1, 2)
 ----
+Msg 547, Level 16, State 0: The INSERT statement conflicted with the CHECK constraint "few". The conflict occurred in database "test", table "dbo.t".
+Msg 3621, Level 0, State 0: The statement has been terminated.
 
 CREATE TABLE parent (k int PRIMARY KEY, x int, y char(1), UNIQUE (y, x))
 CREATE TABLE child (k int CONSTRAINT fk_k REFERENCES parent, x int, y char(1), CONSTRAINT fk_xy FOREIGN KEY (x, y) REFERENCES parent (x, y))
@@ -36,6 +46,17 @@ UPDATE parent SET x = 3 WHERE k = 2
 UPDATE parent SET k = 3 - k, y = UPPER(y)
 SELECT * FROM parent
 ----
+Msg 547, Level 16, State 0: The INSERT statement conflicted with the FOREIGN KEY constraint "fk_k". The conflict occurred in database "test", table "dbo.parent", column 'k'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The UPDATE statement conflicted with the FOREIGN KEY constraint "fk_xy". The conflict occurred in database "test", table "dbo.parent".
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The DELETE statement conflicted with the REFERENCE constraint "fk_k". The conflict occurred in database "test", table "dbo.child", column 'k'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The UPDATE statement conflicted with the REFERENCE constraint "fk_xy". The conflict occurred in database "test", table "dbo.child".
+Msg 3621, Level 0, State 0: The statement has been terminated.
+k | x | y
+1 | 2 | B
+2 | 1 | A
 
 -- Rows of one statement may refer to each other, and go together.
 CREATE TABLE tree (k int PRIMARY KEY, up int CONSTRAINT fk_up REFERENCES tree)
@@ -46,6 +67,12 @@ UPDATE tree SET k += 10, up += 10
 DELETE tree WHERE k > 11
 SELECT * FROM tree
 ----
+Msg 547, Level 16, State 0: The INSERT statement conflicted with the FOREIGN KEY SAME TABLE constraint "fk_up". The conflict occurred in database "test", table "dbo.tree", column 'k'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The DELETE statement conflicted with the SAME TABLE REFERENCE constraint "fk_up". The conflict occurred in database "test", table "dbo.tree", column 'up'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+k | up
+11 | 11
 
 -- Every referential action, down a chain.
 CREATE TABLE a (k int PRIMARY KEY)
@@ -64,6 +91,19 @@ DELETE a WHERE k = 2
 SELECT * FROM c
 SELECT nulled.k AS nulled, defaulted.k AS defaulted FROM nulled, defaulted
 ----
+(2 affected)
+k | doubled
+1 | 2
+2 | 4
+2 | 4
+(3 affected)
+(1 affected)
+k | doubled
+1 | 2
+(1 affected)
+nulled | defaulted
+NULL | 3
+(1 affected)
 
 -- The default must itself exist, and a refusal far down undoes every cascade.
 DELETE a WHERE k = 3
@@ -72,3 +112,9 @@ INSERT guard VALUES (1)
 DELETE a WHERE k = 1
 SELECT (SELECT COUNT(*) FROM a) AS a, (SELECT COUNT(*) FROM b) AS b, (SELECT COUNT(*) FROM c) AS c
 ----
+Msg 547, Level 16, State 0: The DELETE statement conflicted with the FOREIGN KEY constraint "fk_default". The conflict occurred in database "test", table "dbo.a", column 'k'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The DELETE statement conflicted with the REFERENCE constraint "fk_guard". The conflict occurred in database "test", table "dbo.guard", column 'k'.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+a | b | c
+2 | 1 | 1

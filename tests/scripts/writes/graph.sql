@@ -13,6 +13,8 @@ INSERT knows VALUES ((SELECT $node_id FROM person WHERE name = 'ann'), (SELECT $
 INSERT knows ($to_id, $from_id) OUTPUT inserted.$edge_id AS edge, inserted.$from_id AS source
 VALUES ('{"type":"node","schema":"dbo","table":"person","id":2}', '{ "ID": 1, "table": "PERSON", "schema": "dbo", "type": "node" }')
 ----
+edge | source
+{"type":"edge","schema":"dbo","table":"knows","id":1} | {"type":"node","schema":"dbo","table":"person","id":1}
 
 -- A missing, NULL or unreadable end.
 INSERT knows (since) VALUES (1)
@@ -20,16 +22,28 @@ INSERT knows ($from_id, $to_id) SELECT $node_id, (SELECT $node_id FROM person WH
 INSERT knows ($from_id, $to_id) SELECT 'junk', $node_id FROM city
 INSERT knows ($from_id, $to_id) SELECT $edge_id, $to_id FROM knows
 ----
+Msg 515, Level 16, State 2: Cannot insert the value NULL into column 'from_obj_id_<hex>', table 'test.dbo.knows'; column does not allow nulls. INSERT fails.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 515, Level 16, State 2: Cannot insert the value NULL into column 'to_obj_id_<hex>', table 'test.dbo.knows'; column does not allow nulls. INSERT fails.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 515, Level 16, State 2: Cannot insert the value NULL into column 'from_obj_id_<hex>', table 'test.dbo.knows'; column does not allow nulls. INSERT fails.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 515, Level 16, State 2: Cannot insert the value NULL into column 'from_obj_id_<hex>', table 'test.dbo.knows'; column does not allow nulls. INSERT fails.
+Msg 3621, Level 0, State 0: The statement has been terminated.
 
 -- @numbers
 INSERT knows SELECT $from_id, $to_id, 0 FROM knows
 ----
+Msg 2627
+Msg 3621
 
 INSERT knows VALUES (1)
 ----
+Msg 213, Level 16, State 1: Column name or number of supplied values does not match table definition.
 
 UPDATE knows SET $to_id = $from_id
 ----
+Msg 271, Level 16, State 1: The column "$to_id_<hex>" cannot be modified because it is either a computed column or is the result of a UNION operator.
 
 -- A given id moves the counter past it, and ids are not reused.
 INSERT person ($node_id, name) VALUES (NODE_ID_FROM_PARTS(OBJECT_ID('person'), 10), 'dan')
@@ -40,6 +54,15 @@ BEGIN TRAN; INSERT person VALUES ('gone'); ROLLBACK
 INSERT person VALUES ('eve')
 SELECT name, GRAPH_ID_FROM_NODE_ID($node_id) AS id FROM person WHERE name > 'd' ORDER BY name
 ----
+Msg 2601, Level 14, State 1: Cannot insert duplicate key row in object 'dbo.person' with unique index 'GRAPH_UNIQUE_INDEX_<hex>'. The duplicate key value is (10).
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 13921, Level 16, State 1: JSON data for INSERT/UPDATE of graph pseudocolumn '$node_id' is malformed.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 13921, Level 16, State 1: JSON data for INSERT/UPDATE of graph pseudocolumn '$node_id' is malformed.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+name | id
+dan | 10
+eve | 12
 
 -- An edge constraint checks tables, direction and existence.
 INSERT lives SELECT p.$node_id, c.$node_id FROM person p, city c WHERE p.name = 'ann'
@@ -48,6 +71,14 @@ INSERT lives SELECT $from_id, NODE_ID_FROM_PARTS(OBJECT_ID('city'), 5) FROM live
 DELETE city
 DELETE person WHERE name = 'ann'
 ----
+Msg 547, Level 16, State 0: The INSERT statement conflicted with the EDGE constraint "home". The conflict occurred in database "test", table "dbo.lives".
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The INSERT statement conflicted with the EDGE constraint "home". The conflict occurred in database "test", table "dbo.lives".
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The DELETE statement conflicted with the EDGE REFERENCE constraint "home". The conflict occurred in database "test", table "dbo.lives".
+Msg 3621, Level 0, State 0: The statement has been terminated.
+Msg 547, Level 16, State 0: The DELETE statement conflicted with the EDGE REFERENCE constraint "home". The conflict occurred in database "test", table "dbo.lives".
+Msg 3621, Level 0, State 0: The statement has been terminated.
 
 CREATE TRIGGER never ON visits AFTER DELETE AS PRINT 'fired'
 GO
@@ -57,6 +88,8 @@ INSERT visits SELECT a.$node_id, b.$node_id FROM person a, person b WHERE a.name
 DELETE person WHERE name = 'bob'
 SELECT (SELECT COUNT(*) FROM visits) AS visits, (SELECT COUNT(*) FROM knows) AS knows
 ----
+visits | knows
+4 | 2
 
 -- MATCH in UPDATE, DELETE and MERGE.
 -- @counts
@@ -69,6 +102,14 @@ UPDATE b SET name = UPPER(b.name) FROM person a, knows k, person b WHERE MATCH(a
 DELETE k FROM person a, knows k, person b WHERE MATCH(a-(k)->b) AND b.name = 'cy'
 SELECT a.name AS a, b.name AS b, since FROM person a, knows, person b WHERE MATCH(a-(knows)->b) ORDER BY 1
 ----
+(5 affected)
+(2 affected)
+(1 affected)
+(1 affected)
+a | b | since
+ann | DAN | 3
+cy | DAN | 2
+(2 affected)
 
 -- A trigger sees the pseudo-columns.
 CREATE TRIGGER no_loops ON knows AFTER INSERT AS
@@ -77,3 +118,4 @@ GO
 
 INSERT knows SELECT $node_id, $node_id, 0 FROM person
 ----
+Msg 50000, Level 16, State 1: No loops.

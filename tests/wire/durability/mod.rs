@@ -1,4 +1,5 @@
-//! What survives a killed server and a failing disk.
+//! That stored data stays whole: through any writes, a killed server and a failing disk.
 
 mod crashes;
 mod disk;
+mod indexes;

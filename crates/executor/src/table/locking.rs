@@ -78,7 +78,9 @@ impl Locking {
             table_mode: match mode {
                 Some(LockMode::Shared) => Some(LockMode::IntentShared),
                 Some(_) => Some(LockMode::IntentExclusive),
-                None => (protocol != Protocol::None || leaves_snapshot).then_some(LockMode::Stability),
+                // A writer that holds the whole table has no lock on any row to wait for.
+                None if protocol != Protocol::None => Some(LockMode::IntentShared),
+                None => leaves_snapshot.then_some(LockMode::Stability),
             },
             wait: wait_of(hints),
             read_past: hints.read_past,

@@ -33,6 +33,7 @@ sql_errors! {
     duplicate_in_constraint(kind, constraint, table, key) = 2627, 14, 1, Statement,
         "Violation of {kind} constraint '{constraint}'. Cannot insert duplicate key in object '{table}'. The duplicate key value is ({key}).";
     duplicate_ignored() = 3604, 0, 0, Statement, "Duplicate key was ignored.";
+    overflow_occurred() = 3606, 0, 0, Statement, "Arithmetic overflow occurred.";
     identity_overflow(ty) = 8115, 16, 1, Batch, "Arithmetic overflow error converting IDENTITY to data type {ty}.";
     merge_repeats_row() = 8672, 16, 1, Transaction,
         "The MERGE statement attempted to UPDATE or DELETE the same row more than once. This happens when a target row matches more than one source row. A MERGE statement cannot UPDATE/DELETE the same row of the target table multiple times. Refine the ON clause to ensure a target row matches at most one source row, or use the GROUP BY clause to group the source rows.";

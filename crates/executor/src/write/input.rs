@@ -5,7 +5,7 @@ use std::iter;
 use foldhash::HashMap;
 use hopsql_planner::logical::TableSource;
 use hopsql_planner::physical::Node;
-use hopsql_planner::write::{Action, Assignment, CursorName, Input, Insert, OldRow, PhysicalWrite, Verb};
+use hopsql_planner::write::{Action, CursorName, Input, Insert, OldRow, PhysicalWrite, Verb};
 use hopsql_storage::{Isolation, LockMode};
 use hopsql_types::{Batch, Binary, Result, Value, errors::internal};
 
@@ -48,7 +48,8 @@ pub(super) fn feed(statement: &mut Statement<'_>, cx: &mut Context) -> Result<()
     let limit = Limit::of(plan, cx)?;
     match (&plan.input, &plan.query, &plan.actions[..]) {
         (Input::Values(rows), _, [Action::Insert(insert)]) => {
-            insert_values(statement, &rows[..limit.apply(rows.len())], insert, cx)
+            let mut rows = rows.iter().take(limit.apply(rows.len()));
+            rows.try_for_each(|row| statement.insert(row.iter(), insert, &[], cx))
         }
         (Input::Query { .. }, Some(query), [Action::Insert(insert)])
             if plan.verb == Verb::Insert && limit.percent.is_none() =>
@@ -64,22 +65,6 @@ pub(super) fn feed(statement: &mut Statement<'_>, cx: &mut Context) -> Result<()
         (Input::Cursor(cursor), _, [action]) => act_at_cursor(statement, cursor, action, cx),
         _ => Err(internal("a write has no input that it can run")),
     }
-}
-
-fn insert_values(
-    statement: &mut Statement<'_>,
-    rows: &[Vec<Assignment>],
-    insert: &Insert,
-    cx: &mut Context,
-) -> Result<()> {
-    for row in rows {
-        let drawn = match &statement.plan.query {
-            Some(sequences) => build(sequences, cx)?.next_batch(cx)?,
-            None => None,
-        };
-        statement.insert(row.iter(), insert, drawn.as_ref().map_or(&[], |drawn| drawn.row(0)), cx)?;
-    }
-    Ok(())
 }
 
 fn insert_query(

@@ -236,8 +236,9 @@ impl<'p> Target<'p> {
             None => {
                 let next = self.destination(cx).update_counter(counter, |last| {
                     let next = last.map_or(Some(seed), |last| last.checked_add(increment));
-                    next.filter(|next| typed(*next).is_some())
-                        .ok_or_else(|| errors::identity_overflow(ty.kind.name()))
+                    next.filter(|next| typed(*next).is_some()).ok_or_else(|| {
+                        errors::identity_overflow(ty.kind.name()).followed_by(errors::overflow_occurred())
+                    })
                 })?;
                 (*value, self.last_identity) = (typed(next).unwrap_or_default(), Some(next));
             }

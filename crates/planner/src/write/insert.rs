@@ -139,8 +139,8 @@ impl Builder<'_, '_> {
                 self.insert_value(&listed.table, *position, value, out)?;
             }
         }
-        let sequences = Some(self.binder.close_block()?).filter(|plan| !plan.is_single_row());
-        Ok((Input::Values(assigned), sequences, self.insert_action(&listed, Vec::new())?))
+        self.binder.close_block()?;
+        Ok((Input::Values(assigned), None, self.insert_action(&listed, Vec::new())?))
     }
 
     /// `None` for the keyword DEFAULT.

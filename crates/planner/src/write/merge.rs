@@ -54,9 +54,7 @@ impl Builder<'_, '_> {
         self.outputs(output, &target, &mut spec)?;
 
         let sides = self.binder.take_items().try_into().map_err(|_| internal("a MERGE has two sides"))?;
-        if !self.binder.close_block()?.is_single_row() {
-            return Err(errors::sequence_in_merge());
-        }
+        self.binder.close_block()?;
         let (plan, input) = self.merge_input(&mut target, sides, on, conditions);
         (spec.input, spec.hints) = (input, target.hints);
         self.binder.open_block();
@@ -88,6 +86,10 @@ impl Builder<'_, '_> {
         let (listed, mut assignments) = (Listed::new(target, names, Some(values.len()))?, Vec::new());
         for (position, value) in listed.positions.iter().zip(values) {
             let value = self.value_or_default(value)?;
+            let draws = |expr: &Expr| matches!(expr.kind, ExprKind::NextValue(_));
+            if value.as_ref().is_some_and(|value| value.expr.any(&draws)) {
+                return Err(errors::sequence_in_merge());
+            }
             self.insert_value(&listed.table, *position, value, &mut assignments)?;
         }
         self.insert_action(&listed, assignments).map(Action::Insert)

@@ -52,8 +52,7 @@ pub struct WriteSpec {
 
 #[derive(Debug)]
 pub enum Input {
-    /// INSERT ... VALUES: the assignments of each row, which come before those of the action. If
-    /// there is a query, it draws from sequences and is run for each row.
+    /// INSERT ... VALUES: the assignments of each row, which come before those of the action.
     Values(Vec<Vec<Assignment>>),
     Query {
         /// Where an input row has the row to update or delete.

@@ -12,8 +12,14 @@ pub fn trigger_table(object: &Object) -> Option<Arc<Table>> {
     let mut table = Table::new(object.database(), object.id(), object.schema(), object.name());
     match object {
         Object::Table(parent) => {
-            let bare =
-                |column: &Column| Column { identity: None, default: None, fill: None, ..column.clone() };
+            // What an INSTEAD OF trigger is given has not been checked for NULL.
+            let bare = |column: &Column| Column {
+                identity: None,
+                default: None,
+                fill: None,
+                nullable: true,
+                ..column.clone()
+            };
             table.columns = parent.columns.iter().map(bare).collect();
             (table.kind, table.last_column_id) = (parent.kind, parent.last_column_id);
         }

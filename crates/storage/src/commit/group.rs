@@ -133,7 +133,10 @@ impl<'a> Group<'a> {
         let lower_layers_known = changes.is_delta_only() && old.changed < version;
         if !changes.is_delta_only() {
             entry.chain.insert_many(0, changes.layers.iter().map(Layer::keep));
-            entry.altered = version;
+            entry.loaded = version;
+            if changes.base != Base::Own {
+                entry.altered = version;
+            }
             self.retain(&entry.chain);
             self.release(family, &old.chain);
         }
