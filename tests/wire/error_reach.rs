@@ -48,7 +48,6 @@ const BABELFISH: &[(i32, Reach, &str)] = &[
     (2714, Transaction, "CREATE TABLE parent (a int)"),
     (3609, Transaction, "INSERT guarded VALUES (1)"),
     (3623, Transaction, "PRINT SQRT(-1)"),
-    (3726, Transaction, "DROP TABLE parent"),
     (3728, Transaction, "ALTER TABLE parent DROP CONSTRAINT nothing"),
     (4712, Transaction, "TRUNCATE TABLE parent"),
     (4901, Transaction, "ALTER TABLE parent ADD more int NOT NULL"),

@@ -15,7 +15,7 @@ fn outputs(reply: &Reply) -> Vec<i32> {
 }
 
 fn lines(reply: Reply) -> Vec<String> {
-    assert_eq!(reply.error_numbers(), []);
+    assert!(reply.errors().is_empty(), "{reply:?}");
     reply.into_rows().iter().map(|row| Cell::join(row)).collect()
 }
 

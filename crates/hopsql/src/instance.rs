@@ -25,7 +25,7 @@ impl Server {
 
     /// Returns once the start-up scripts have run and logins succeed.
     pub fn start(config: Config) -> Result<Server, Error> {
-        let engine = startup::open(&config)?;
+        let (engine, made_up) = startup::open(&config)?;
         let socket = Listener::bind(ServerOptions {
             listen: config.listen.clone(),
             certificate: config.tls_certificate.clone(),
@@ -36,9 +36,13 @@ impl Server {
             max_connections: config.max_connections,
             max_message_size: config.max_message_size,
         });
-        let listener = socket.map_err(Error::new)?;
-        // Last, so that no failure can come between making up a password and showing it.
-        let made_up = engine.set_up_sa(config.sa_password.as_deref())?;
+        // A new data folder keeps the made-up password, so it must be shown even now.
+        let listener = socket.map_err(|error| match made_up.as_ref().filter(|_| config.data.is_some()) {
+            Some(password) => {
+                Error::new(format!("{error}\nThe data folder was made; the password of sa is {password}"))
+            }
+            None => Error::new(error),
+        })?;
         let address = listener.local_addr();
         let running = Some(listener.serve(Arc::clone(&engine)));
         Ok(Server { engine, running, address, sa_password: config.sa_password.or(made_up) })

@@ -16,7 +16,8 @@ use crate::script::{self, Splitter};
 
 const MARKER: &str = "INITIALISING";
 
-pub(crate) fn open(config: &Config) -> Result<Arc<Engine>> {
+/// Also gives the password of `sa`, if it had to make one up.
+pub(crate) fn open(config: &Config) -> Result<(Arc<Engine>, Option<String>)> {
     let scripts = list_scripts(&config.init)?;
     let marker =
         config.data.as_deref().map(|folder| claim_if_new(folder, !scripts.is_empty())).transpose()?.flatten();
@@ -29,6 +30,7 @@ pub(crate) fn open(config: &Config) -> Result<Arc<Engine>> {
         server_memory: config.server_memory,
         graph_cache_size: config.graph_cache_size,
     })?;
+    let made_up = engine.set_up_sa(config.sa_password.as_deref())?;
     if config.sample {
         add_sample(&engine)?;
     }
@@ -40,7 +42,7 @@ pub(crate) fn open(config: &Config) -> Result<Arc<Engine>> {
     if let Some((path, _lock)) = marker {
         fs::remove_file(&path).and_then(|()| sync_folder(&path)).about(path.display())?;
     }
-    Ok(engine)
+    Ok((engine, made_up))
 }
 
 /// Marks a folder that is new or half made, and gives the marker, which is locked while it is held.

@@ -94,7 +94,6 @@ INSERT later EXEC ('INSERT later EXEC (''SELECT 1'')')
 INSERT later EXEC ('SELECT 1, 2')
 ----
 Msg 8164
-Msg 3621
 Msg 213
 
 CREATE TYPE ids AS TABLE (id int PRIMARY KEY)

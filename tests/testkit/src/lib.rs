@@ -17,7 +17,9 @@ use std::path::{Path, PathBuf};
 
 /// A path below the repository's root.
 pub fn repository_path(relative: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(relative)
+    let package =
+        std::env::var("CARGO_MANIFEST_DIR").unwrap_or_else(|_| env!("CARGO_MANIFEST_DIR").to_owned());
+    Path::new(&package).join("../..").join(relative)
 }
 
 /// A path below the folder of public data sets. Panics if it is missing, so that no suite passes

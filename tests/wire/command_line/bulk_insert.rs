@@ -39,7 +39,8 @@ fn options_shape_the_load() {
         (b"0||\xDF||~".to_vec(), "FIELDTERMINATOR = '||', ROWTERMINATOR = '0x7e', CODEPAGE = '1251'"),
     ];
     for (file, options) in files {
-        assert_eq!(loader.load("t", file, options).error_numbers(), []);
+        let reply = loader.load("t", file, options);
+        assert!(reply.errors().is_empty(), "{reply:?}");
     }
     let rows = ["1 | a | 0xFF", "2 | none | NULL", "50 | b;\nc | 0x01", "51 | NULL | NULL", "52 | Я | NULL"];
     assert_eq!(loader.client.lines("SELECT * FROM t ORDER BY id"), rows);

@@ -23,6 +23,13 @@ const DEADLOCK: i32 = 1205;
 /// a bad format in RAISERROR.
 const IGNORE_XACT_ABORT: [i32; 3] = [266, 3701, 2787];
 
+/// The errors that strike while rows are being written, after which SQL Server adds "The statement
+/// has been terminated."
+const WHILE_WRITING: [i32; 19] = [
+    127, 220, 232, 242, 512, 515, 517, 547, 550, 1222, 2601, 2627, 2628, 8115, 8134, 8152, 13921, 16929,
+    16947,
+];
+
 /// Of several errors raised together, the last is what `@@ERROR` and `ERROR_NUMBER()` show.
 pub(super) fn last_of(error: &SqlError) -> &SqlError {
     error.chain().filter(|link| !link.is_informational()).last().unwrap_or(error)
@@ -67,8 +74,8 @@ impl Interpreter<'_> {
         }
 
         self.report(&error)?;
-        if matches!(&step.action, Action::Run(statement) if matches!(statement.kind, StatementKind::Write(_)))
-        {
+        let is_write = matches!(&step.action, Action::Run(statement) if matches!(statement.kind, StatementKind::Write(_)));
+        if is_write && WHILE_WRITING.contains(&error.number) {
             self.session.inform(errors::statement_terminated());
         }
         self.carry_on_after(&error, command).map(|()| Flow::Next)

@@ -146,15 +146,15 @@ impl<'a> Compiler<'a> {
                 self.gotos.push((step, label));
             }
             StatementKind::Label(label) => {
-                drop(self.labels.insert(fold_name(&label), self.program.steps.len()))
+                _ = self.labels.insert(fold_name(&label), self.program.steps.len())
             }
             StatementKind::TryCatch { body, handler } => self.try_catch(body, handler, place)?,
-            StatementKind::Return(value) => drop(self.push(Action::Return(value), place)),
+            StatementKind::Return(value) => _ = self.push(Action::Return(value), place),
             StatementKind::Declare(declarations) => self.declare(declarations, place)?,
             StatementKind::SetVariable { variable, op, value } => {
-                drop(self.push(Action::Assign { variable, op, value }, place))
+                _ = self.push(Action::Assign { variable, op, value }, place)
             }
-            kind => drop(self.push(Action::Run(Statement { kind, ..statement }), place)),
+            kind => _ = self.push(Action::Run(Statement { kind, ..statement }), place),
         }
         Ok(())
     }
@@ -184,10 +184,10 @@ impl<'a> Compiler<'a> {
         for ast::Declaration { name, kind, line } in declarations {
             match kind {
                 DeclarationKind::Cursor => {
-                    drop(self.program.variables.declare_cursor(&name).map_err(|error| error.at_line(line))?)
+                    _ = self.program.variables.declare_cursor(&name).map_err(|error| error.at_line(line))?
                 }
                 DeclarationKind::Table(definition) => {
-                    drop(self.table_variable(&name, &definition).map_err(|error| error.at_line(line))?)
+                    _ = self.table_variable(&name, &definition).map_err(|error| error.at_line(line))?
                 }
                 DeclarationKind::Scalar { data_type, value } => {
                     let variable =

@@ -47,7 +47,7 @@ impl End {
         &self,
         client: &mut Client,
         source: &ColumnSurvey,
-        pseudo_column: &'static str,
+        pseudo_column: &str,
     ) -> Result<Reader> {
         let table = Table::find(client, &self.table).await?.filter(|table| table.kind == TableKind::Node);
         let table = table.ok_or_else(|| {

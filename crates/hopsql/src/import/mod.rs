@@ -118,7 +118,7 @@ async fn import(
     };
 
     let mut readers = Vec::new();
-    for (end, pseudo_column) in ends.iter().zip(["$from_id", "$to_id"]) {
+    for (end, pseudo_column) in ends.iter().zip(&table.ends) {
         readers.push(end.reader(client, &surveys[sheet.position(&end.column)?], pseudo_column).await?);
     }
     readers.extend(table.readers(&sources)?);

@@ -19,7 +19,7 @@ pub(super) struct Reader {
     conversion: Conversion,
     options: SessionOptions,
     /// For an edge's end: its pseudo-column, and the nodes by key.
-    end: Option<(&'static str, Nodes)>,
+    end: Option<(String, Nodes)>,
 }
 
 enum Spelling {
@@ -58,17 +58,15 @@ impl Reader {
         })
     }
 
-    pub(super) fn for_end(mut self, pseudo_column: &'static str, nodes: Nodes) -> Self {
+    pub(super) fn for_end(mut self, pseudo_column: &str, nodes: Nodes) -> Self {
         self.column.is_nullable = false;
-        self.end = Some((pseudo_column, nodes));
+        self.end = Some((pseudo_column.to_owned(), nodes));
         self
     }
 
     /// The table's column, as SQL names it.
     pub(super) fn target(&self) -> String {
-        self.end
-            .as_ref()
-            .map_or_else(|| hopsql_engine::quote_name(&self.column.name), |(name, _)| (*name).to_owned())
+        hopsql_engine::quote_name(self.end.as_ref().map_or(&self.column.name, |(name, _)| name))
     }
 
     pub(super) fn target_type(&self) -> SqlType {

@@ -23,6 +23,8 @@ pub(super) struct Table {
     pub(super) kind: TableKind,
     /// Those that can be written, without the graph's own.
     pub(super) columns: Vec<Column>,
+    /// The full names of an edge table's `$from_id` and `$to_id`.
+    pub(super) ends: Vec<String>,
     pub(super) created_by: Option<String>,
 }
 
@@ -45,7 +47,8 @@ const DESCRIBE_TABLE: &str = "
          WHERE i.object_id = c.object_id AND i.is_primary_key = 1 AND k.column_id = c.column_id)
     FROM sys.columns AS c
     WHERE c.object_id = OBJECT_ID(@P1) AND c.graph_type IS NULL AND c.is_computed = 0 AND c.system_type_id <> 189
-    ORDER BY c.column_id";
+    ORDER BY c.column_id;
+    SELECT name FROM sys.columns WHERE object_id = OBJECT_ID(@P1) AND graph_type IN (5, 8) ORDER BY graph_type";
 
 /// The name as it is shown and as it is written in SQL. Text that is no valid name is one part.
 fn names(written: &str) -> Result<(String, String)> {
@@ -61,14 +64,18 @@ impl Table {
     pub(super) async fn find(client: &mut Client, written: &str) -> Result<Option<Table>> {
         let (name, quoted_name) = names(written)?;
         let results = client.query(DESCRIBE_TABLE, &[&quoted_name]).await?.into_results().await?;
-        let Some(table) = results.first().and_then(|rows| rows.first()) else { return Ok(None) };
+        let [tables, columns, ends] = results.as_slice() else {
+            return Err(Error::new("the catalog query gave no answer"));
+        };
+        let Some(table) = tables.first() else { return Ok(None) };
         let kind = match (table.try_get(0)?, table.try_get(1)?) {
             (Some(true), _) => TableKind::Node,
             (_, Some(true)) => TableKind::Edge,
             _ => TableKind::Plain,
         };
-        let columns = results.iter().skip(1).flatten().map(Column::from_row).collect::<Result<_>>()?;
-        Ok(Some(Table { name, quoted_name, kind, columns, created_by: None }))
+        let columns = columns.iter().map(Column::from_row).collect::<Result<_>>()?;
+        let ends = ends.iter().filter_map(|row| row.get(0).map(str::to_owned)).collect();
+        Ok(Some(Table { name, quoted_name, kind, columns, ends, created_by: None }))
     }
 
     /// `key` is the primary key's position in the file.
