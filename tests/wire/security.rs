@@ -56,6 +56,15 @@ fn the_old_password_stops_working_at_once() {
     assert!(Client::connect(server.address(), "ann", "Other-Secret-43", "").is_ok());
 }
 
+#[test]
+fn a_restart_does_not_bring_back_a_retired_sa_password() {
+    let mut server = Server::builder().on_disk().start();
+    server.connect().execute(&format!("ALTER LOGIN sa WITH PASSWORD = '{SECRET}'"));
+    server.restart();
+    refusal(&server, "sa", PASSWORD, "");
+    assert!(Client::connect(server.address(), "sa", SECRET, "").is_ok());
+}
+
 /// Only a lower bound is asserted, which a slow machine cannot break.
 #[test]
 fn repeated_failures_are_slowed_even_when_they_come_at_once() {

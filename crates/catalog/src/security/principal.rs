@@ -39,6 +39,9 @@ pub enum PrincipalKind {
 pub struct Login {
     /// `None` lets nobody in.
     pub password: Option<PasswordHash>,
+    /// False for the password that `sa` is given at start-up.
+    #[serde(default)]
+    pub password_set_by_statement: bool,
     pub default_database: String,
     pub default_language: String,
     pub disabled: bool,
@@ -57,6 +60,7 @@ impl Default for Login {
     fn default() -> Self {
         Self {
             password: None,
+            password_set_by_statement: false,
             default_database: "master".to_owned(),
             default_language: "us_english".to_owned(),
             disabled: false,

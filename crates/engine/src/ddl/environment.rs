@@ -18,6 +18,8 @@ pub(super) struct StoredEnvironment<'a> {
     pub variables: Vec<(String, SqlType)>,
     /// Each with whether it is read-only.
     pub tables: Vec<(String, Arc<Table>, bool)>,
+    /// "view" or "function", and its name, while a schema-bound module is being bound.
+    pub schema_bound: Option<(&'static str, String)>,
     /// Whether binding has looked for a `#temp` table.
     pub wanted_temp_table: Cell<bool>,
 }
@@ -38,6 +40,7 @@ impl<'a> StoredEnvironment<'a> {
             strict,
             variables: Vec::new(),
             tables: Vec::new(),
+            schema_bound: None,
             wanted_temp_table: Cell::new(false),
         }
     }
@@ -81,6 +84,10 @@ impl Environment for StoredEnvironment<'_> {
         let slot = self.tables.iter().position(|(declared, ..)| same_name(declared, name))?;
         let (_, table, read_only) = &self.tables[slot];
         Some(TableVariable { slot, table: Arc::clone(table), read_only: *read_only })
+    }
+
+    fn schema_bound(&self) -> Option<(&str, &str)> {
+        self.schema_bound.as_ref().map(|(kind, name)| (*kind, name.as_str()))
     }
 
     fn temp_table(&self, _name: &str) -> Option<Arc<Table>> {

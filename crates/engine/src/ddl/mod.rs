@@ -48,11 +48,13 @@ pub(crate) fn execute(session: &mut Session, statement: &Ddl) -> Result<()> {
 fn dispatch(change: &mut Change, statement: &Ddl) -> Result<()> {
     match statement {
         Ddl::CreateTable(create) => table::create(change, create),
-        Ddl::AlterTable(alter) => table::alter(change, alter),
+        Ddl::AlterTable(alter) => table::alter(change, alter).map_err(table::rows_failed),
         Ddl::Truncate(name) => table::truncate(change, name),
-        Ddl::CreateIndex { table, index } => table::create_index(change, table, index),
+        Ddl::CreateIndex { table, index } => {
+            table::create_index(change, table, index).map_err(table::rows_failed)
+        }
         Ddl::AlterIndex { table, index, action } => {
-            table::alter_index(change, table, index.as_deref(), action)
+            table::alter_index(change, table, index.as_deref(), action).map_err(table::rows_failed)
         }
         Ddl::DropIndex { indexes, if_exists } => {
             change.for_each(indexes, |change, index| table::drop_index(change, index, *if_exists))

@@ -1,6 +1,7 @@
 //! Checks passwords at login, and sets that of `sa` at start-up.
 
 use std::collections::HashMap;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -21,54 +22,56 @@ const FIRST_DELAY: Duration = Duration::from_millis(100);
 const LONGEST_DELAY: Duration = Duration::from_secs(2);
 /// Failures are forgotten after this long without one.
 const MEMORY: Duration = Duration::from_secs(60);
-/// Names are counted in this many buckets, so that guessing names cannot grow the server.
+/// How long an attempt waits for its turn before it is refused unseen.
+const LONGEST_QUEUE: Duration = Duration::from_secs(15);
+/// Failures are counted in this many buckets, so that guessing names cannot grow the server.
 const BUCKETS: u64 = 1 << 16;
 
 #[derive(Default)]
 pub(crate) struct Authenticator {
-    failures: Mutex<HashMap<u64, (u32, Instant)>>,
-    hasher: std::hash::RandomState,
+    buckets: Mutex<HashMap<u64, Arc<Mutex<Failures>>>>,
+    hasher: RandomState,
 }
 
+/// The run of failures of one name from one address, and the time of the last.
+type Failures = Option<(u32, Instant)>;
+
 impl Authenticator {
+    pub fn authenticate(&self, catalog: &Catalog, user: &str, password: &str) -> Result<Arc<Principal>> {
+        let attempt =
+            crate::Login { user: user.to_owned(), password: password.to_owned(), ..Default::default() };
+        self.authenticate_login(catalog, &attempt)
+    }
+
     /// Every refusal is the same error and takes the same time, whether or not the login exists.
     ///
-    /// The wait comes before the password is looked at. Otherwise a guesser could take the lack of a quick
-    /// answer for a refusal, and need not wait.
-    pub fn authenticate(&self, catalog: &Catalog, user: &str, password: &str) -> Result<Arc<Principal>> {
-        let bucket = std::hash::BuildHasher::hash_one(&self.hasher, fold_name(user)) % BUCKETS;
-        std::thread::sleep(delay(self.recent_failures(bucket)));
+    /// Attempts take turns, and wait before the password is looked at. Otherwise a guesser could make many at
+    /// once, or take the lack of a quick answer for a refusal.
+    pub fn authenticate_login(&self, catalog: &Catalog, attempt: &crate::Login) -> Result<Arc<Principal>> {
+        let address = attempt.connection.client_address.map(|address| address.ip());
+        let bucket = self.hasher.hash_one((fold_name(&attempt.user), address)) % BUCKETS;
+        let bucket = Arc::clone(self.buckets.lock().entry(bucket).or_default());
+        let refusal = || errors::login_failed(&attempt.user);
+        let mut failures = bucket.try_lock_for(LONGEST_QUEUE).ok_or_else(refusal)?;
 
-        let principal = catalog.principals().named(user);
-        let login = principal.and_then(|principal| principal.login());
-        let is_right = match login.and_then(|login| login.password.as_ref()) {
-            Some(hash) => hash.verify(password),
-            None => PasswordHash::unmatchable().verify(password),
-        };
-        let may_connect = |principal: &&Arc<Principal>| {
-            catalog.rights(ExecutionContext::Login(principal.id)).has_on_server(Permission::ConnectSql)
-        };
-        match principal.filter(|_| is_right && login.is_some_and(|login| !login.disabled)).filter(may_connect)
-        {
-            Some(principal) => {
-                self.failures.lock().remove(&bucket);
-                Ok(Arc::clone(principal))
-            }
-            None => {
-                let count = self.recent_failures(bucket).saturating_add(1);
-                self.failures.lock().insert(bucket, (count, Instant::now()));
-                Err(errors::login_failed(user))
-            }
-        }
+        let recent = failures.filter(|(_, last)| last.elapsed() < MEMORY).map_or(0, |(count, _)| count);
+        std::thread::sleep(delay(recent));
+        let principal = check_password(catalog, &attempt.user, &attempt.password);
+        *failures = principal.is_none().then(|| (recent.saturating_add(1), Instant::now()));
+        principal.ok_or_else(refusal)
     }
+}
 
-    fn recent_failures(&self, bucket: u64) -> u32 {
-        self.failures
-            .lock()
-            .get(&bucket)
-            .filter(|(_, last)| last.elapsed() < MEMORY)
-            .map_or(0, |(count, _)| *count)
-    }
+fn check_password(catalog: &Catalog, user: &str, password: &str) -> Option<Arc<Principal>> {
+    let principal = catalog.principals().named(user);
+    let login = principal.and_then(|principal| principal.login());
+    let is_right = match login.and_then(|login| login.password.as_ref()) {
+        Some(hash) => hash.verify(password),
+        None => PasswordHash::unmatchable().verify(password),
+    };
+    let may_connect =
+        catalog.rights(ExecutionContext::Login(principal?.id)).has_on_server(Permission::ConnectSql);
+    principal.filter(|_| is_right && may_connect && login.is_some_and(|login| !login.disabled)).cloned()
 }
 
 fn delay(failures: u32) -> Duration {
@@ -84,11 +87,13 @@ pub(crate) fn login_defaults(catalog: &Catalog, id: PrincipalId) -> (String, Str
     (login.default_database, login.default_language)
 }
 
-/// Gives `sa` this password. With none, a server that has no `sa` yet makes one up and returns it.
+/// Gives `sa` this password, unless `ALTER LOGIN` has given it another: a restart must not bring back one that
+/// was retired. With none, a server that has no `sa` yet makes one up and returns it.
 pub(crate) fn set_up_sa(store: &Store, password: Option<&str>, is_ephemeral: bool) -> Result<Option<String>> {
     let mut transaction = Transaction::begin(store, &store.locker(0, Cancel::default()));
     let existing = transaction.catalog().principals().get(PrincipalId::SA).cloned();
-    if existing.is_some() && password.is_none() {
+    let stored = existing.as_ref().and_then(|sa| sa.login());
+    if stored.is_some_and(|login| password.is_none() || login.password_set_by_statement) {
         return Ok(None);
     }
     let generated =

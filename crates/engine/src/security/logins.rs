@@ -89,6 +89,7 @@ fn apply(
     }
     if let Some(password) = password {
         check_password(password, name, login.check_policy)?;
+        login.password_set_by_statement = true;
         let is_ephemeral = change.session.engine.options.data.is_none();
         login.password =
             Some(if is_ephemeral { PasswordHash::in_memory(password) } else { PasswordHash::new(password) });

@@ -148,6 +148,9 @@ fn build(change: &mut Change, mut module: Module, written: &ast::Module) -> Resu
     (module.schema_bound, module.encrypted) = (written.options.schema_binding, written.options.encryption);
     module.recompile = written.options.recompile;
     module.bindings.clear();
+    if module.schema_bound {
+        environment.schema_bound = Some((object_type(written).noun(), written.name.to_string()));
+    }
 
     let mut uses = Uses::default();
     match &written.kind {

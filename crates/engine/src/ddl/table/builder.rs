@@ -219,11 +219,9 @@ impl<'a> Builder<'a> {
         definition: String,
         bound: &ExpressionDescription,
     ) -> Expression {
-        let own = bound
-            .uses
-            .accesses
-            .iter()
-            .filter(|used| used.through.is_none() && used.database == self.database.id);
+        let is_direct = |used: &&Access| used.through.is_none_or(|(_, through)| through == self.table.id);
+        let own =
+            bound.uses.accesses.iter().filter(is_direct).filter(|used| used.database == self.database.id);
         let objects: Vec<_> = own.map(|used| used.object).collect();
         self.referenced.extend(&objects);
         let mut columns: Vec<_> =

@@ -12,6 +12,16 @@ pub fn constraint_failed(error: SqlError) -> SqlError {
     error
 }
 
+/// Adds the message that follows an error about a table's rows.
+pub fn rows_failed(error: SqlError) -> SqlError {
+    match error.number {
+        220 | 232 | 242 | 515 | 1505 | 2628 | 8115 | 8134 | 8152 => {
+            error.followed_by(crate::errors::statement_terminated())
+        }
+        _ => error,
+    }
+}
+
 hopsql_types::sql_errors! {
     // Columns.
     duplicate_column(column, table) = 2705, 16, 3, Transaction,
