@@ -87,6 +87,12 @@ views! {
         "name sysname" => name,
     }
 
+    "sys.time_zone_info": |scope| for (name, offset, is_summer) in scope.session.time_zones() => {
+        "name sysname" => name,
+        "current_utc_offset nvarchar(6)" => offset,
+        "is_currently_dst bit" => is_summer,
+    }
+
     "sys.fn_helpcollations()": |_| for collation in Collation::all() => {
         "name sysname?" => collation.name(),
         "description nvarchar(1000)?" => describe(collation),
