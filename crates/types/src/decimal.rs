@@ -122,9 +122,13 @@ impl Decimal {
     }
 
     pub fn without_trailing_zeros(self) -> Self {
+        // Dividing 128 bits is a library call, and most numbers need only 64.
+        let tenth = |mantissa: i128| {
+            i64::try_from(mantissa).map_or_else(|_| mantissa / 10, |short| (short / 10).into())
+        };
         let (mut mantissa, mut scale) = (self.mantissa(), self.scale);
-        while scale > 0 && mantissa % 10 == 0 {
-            (mantissa, scale) = (mantissa / 10, scale - 1);
+        while scale > 0 && tenth(mantissa) * 10 == mantissa {
+            (mantissa, scale) = (tenth(mantissa), scale - 1);
         }
         Self::new(mantissa, scale)
     }
@@ -150,10 +154,10 @@ impl Decimal {
     /// The sum, rounded to `scale`.
     #[inline]
     pub fn plus(self, other: Self, scale: u8) -> Option<Self> {
-        if self.scale == scale && other.scale == scale {
-            return Self::checked(self.mantissa().checked_add(other.mantissa())?, scale);
-        }
         let exact = self.scale.max(other.scale);
+        if let (true, Some(left), Some(right)) = (exact == scale, self.rescale(scale), other.rescale(scale)) {
+            return Self::checked(left.mantissa().checked_add(right.mantissa())?, scale);
+        }
         Self::narrowed(self.widened(exact) + other.widened(exact), exact, scale)
     }
 
@@ -169,8 +173,14 @@ impl Decimal {
 
     /// The quotient, truncated to `scale` as SQL Server does. Dividing by zero gives `None` too.
     pub fn divided_by(self, other: Self, scale: u8) -> Option<Self> {
+        let shift = (scale + other.scale).checked_sub(self.scale);
+        if let Some(dividend) =
+            shift.and_then(|shift| self.mantissa().checked_mul(*POWERS.get(usize::from(shift))?))
+        {
+            return Self::checked(dividend.checked_div(other.mantissa())?, scale);
+        }
         let (dividend, divisor) = (I256::new(self.mantissa()), I256::new(other.mantissa()));
-        let quotient = match (scale + other.scale).checked_sub(self.scale) {
+        let quotient = match shift {
             Some(shift) => dividend.checked_mul(wide_power(shift))?.checked_div(divisor)?,
             None => dividend.checked_div(divisor * wide_power(self.scale - scale - other.scale))?,
         };
@@ -267,7 +277,10 @@ impl Ord for Decimal {
             return self.mantissa().cmp(&other.mantissa());
         }
         let scale = self.scale.max(other.scale);
-        self.widened(scale).cmp(&other.widened(scale))
+        match (self.rescale(scale), other.rescale(scale)) {
+            (Some(left), Some(right)) => left.mantissa().cmp(&right.mantissa()),
+            _ => self.widened(scale).cmp(&other.widened(scale)),
+        }
     }
 }
 

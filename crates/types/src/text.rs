@@ -137,13 +137,18 @@ pub fn units_of_char(c: char) -> impl Iterator<Item = u16> + Clone {
     units.into_iter().take(count)
 }
 
+#[inline]
+fn unit_count(c: char) -> usize {
+    if is_lone_surrogate(c) { 1 } else { c.len_utf16() }
+}
+
 pub fn utf16_units(text: &str) -> impl Iterator<Item = u16> + Clone {
     text.chars().flat_map(units_of_char)
 }
 
 #[inline]
 pub fn utf16_len(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { utf16_units(text).count() }
+    if text.is_ascii() { text.len() } else { text.chars().map(unit_count).sum() }
 }
 
 pub fn decode_utf16(units: impl IntoIterator<Item = u16>) -> String {
@@ -181,11 +186,26 @@ pub fn encode_utf16le(text: &str, out: &mut Vec<u8>) {
 
 /// Up to `count` UTF-16 units from unit `start`; cutting through a pair leaves a lone surrogate.
 pub fn utf16_slice(text: &str, start: usize, count: usize) -> Cow<'_, str> {
-    let end = start.saturating_add(count).min(text.len());
-    if text.as_bytes()[..end].is_ascii() {
-        return Cow::Borrowed(&text[start.min(end)..end]);
+    let between_characters = || {
+        let rest = &text[bytes_in_units(text, start)?..];
+        Some(Cow::Borrowed(&rest[..bytes_in_units(rest, count)?]))
+    };
+    between_characters().unwrap_or_else(|| decode_utf16(utf16_units(text).skip(start).take(count)).into())
+}
+
+/// The bytes that the first `count` units take; `None` if they end within a pair.
+fn bytes_in_units(text: &str, count: usize) -> Option<usize> {
+    if count >= text.len() || text.as_bytes()[..count].is_ascii() {
+        return Some(count.min(text.len()));
     }
-    Cow::Owned(decode_utf16(utf16_units(text).skip(start).take(count)))
+    let mut left = count;
+    for (offset, c) in text.char_indices() {
+        if left == 0 {
+            return Some(offset);
+        }
+        left = left.checked_sub(unit_count(c))?;
+    }
+    Some(text.len())
 }
 
 /// Makes whole any surrogate pairs that joining or replacing text has brought together.

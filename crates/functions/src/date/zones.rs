@@ -61,8 +61,8 @@ fn timestamp(instant: DateTime) -> Timestamp {
     const FIRST_YEAR: i32 = 1996;
     let march = |year| Date::from_ymd(year, 3, 1).map_or(0, |date| i64::from(date.days()));
     let year = instant.date().ymd().0;
-    let shifts = (FIRST_YEAR..=2006).rev().map(|later| march(later) - march(year));
-    let days = shifts.filter(|_| year < FIRST_YEAR).find(|days| days % 7 == 0).unwrap_or(0);
+    let mut shifts = (FIRST_YEAR..=2006).rev().map(|later| march(later) - march(year));
+    let days = if year < FIRST_YEAR { shifts.find(|days| days % 7 == 0).unwrap_or(0) } else { 0 };
     let seconds = (instant.ticks() - DateTime::UNIX_EPOCH.ticks()).div_euclid(TICKS_PER_SECOND);
     Timestamp::from_second(seconds + days * 86_400).unwrap_or(Timestamp::MAX)
 }
@@ -157,8 +157,10 @@ fn convert_zone(mut site: Site<'_>) -> Result<Call> {
     site.require(1, TypeKind::is_character)?;
     site.text(1)?;
     let ty = if site.is_null(0) { site.coerce(0, SqlType::datetime2(7))? } else { site.types[0] };
+    let named = |name: &str| ZONES.iter().find(|zone| zone.name.eq_ignore_ascii_case(name));
+    let constant = site.given[1].constant.as_ref().and_then(Value::as_str).and_then(named);
     let call = site.evaluates(SqlType::datetimeoffset(ty.scale), move |values, _| {
-        let zone = ZONES.iter().find(|zone| zone.name.eq_ignore_ascii_case(values.text(1)));
+        let zone = constant.or_else(|| named(values.text(1)));
         let zone = zone.ok_or_else(|| errors::invalid_time_zone(values.text(1)))?.rules();
         let utc = match values[0] {
             Value::DateTime(local) => {

@@ -9,14 +9,18 @@ use crate::{Call, Function, errors, json};
 pub(super) const FUNCTIONS: &[Function] = &[
     Function::new("concat", 2..=254, |site| concat(site, false)),
     Function::new("concat_ws", 3..=254, |site| concat(site, true)),
-    Function::new("lower", 1..=1, |site| change_case(site, |c| one_for_one(c, c.to_lowercase()))),
+    Function::new("lower", 1..=1, |site| {
+        change_case(site, str::to_ascii_lowercase, |c| one_for_one(c, c.to_lowercase()))
+    }),
     Function::new("quotename", 1..=2, quote_name),
     Function::new("replicate", 2..=2, replicate),
     Function::new("reverse", 1..=1, reverse),
     Function::new("space", 1..=1, space),
     Function::new("str", 1..=3, number_text),
     Function::new("string_escape", 2..=2, string_escape),
-    Function::new("upper", 1..=1, |site| change_case(site, |c| one_for_one(c, c.to_uppercase()))),
+    Function::new("upper", 1..=1, |site| {
+        change_case(site, str::to_ascii_uppercase, |c| one_for_one(c, c.to_uppercase()))
+    }),
 ];
 
 /// CONCAT, and CONCAT_WS, whose first argument goes between the others. NULLs are left out.
@@ -43,7 +47,11 @@ fn one_for_one(c: char, mut mapped: impl ExactSizeIterator<Item = char>) -> char
     mapped.next().filter(|other| single && other.is_ascii() == c.is_ascii()).unwrap_or(c)
 }
 
-fn change_case(mut site: Site<'_>, change: fn(char) -> char) -> Result<Call> {
+fn change_case(
+    mut site: Site<'_>,
+    change_ascii: fn(&str) -> String,
+    change: fn(char) -> char,
+) -> Result<Call> {
     let ty = site.text(0)?;
     let result = match ty.length.limit() {
         Some(length) if ty.collation.is_utf8() && !ty.kind.is_unicode() => with_length(ty, 8 * length as i64),
@@ -51,8 +59,9 @@ fn change_case(mut site: Site<'_>, change: fn(char) -> char) -> Result<Call> {
     };
     // The capital of `ƒ` is not in code page 1252.
     let keeps = move |c: char| c == 'ƒ' && !ty.kind.is_unicode();
-    Ok(site.computes(result, move |values| {
-        values.text(0).chars().map(|c| if keeps(c) { c } else { change(c) }).collect::<String>()
+    Ok(site.computes(result, move |values| match values.text(0) {
+        content if content.is_ascii() => change_ascii(content),
+        content => content.chars().map(|c| if keeps(c) { c } else { change(c) }).collect(),
     }))
 }
 

@@ -16,10 +16,13 @@ const END_OF_LEVEL: u8 = 0;
 
 impl Collation {
     pub fn compare(self, left: &str, right: &str) -> Ordering {
-        match self.compare_ascii_letters(left.as_bytes(), right.as_bytes()) {
-            Some(Ordering::Equal) | None => self.break_tie(left, right),
-            Some(unequal) => unequal,
-        }
+        let same =
+            left.floor_char_boundary(left.bytes().zip(right.bytes()).take_while(|(a, b)| a == b).count());
+        let (left_rest, right_rest) = (&left[same..], &right[same..]);
+        let by_ascii = self.compare_ascii_letters(left_rest.as_bytes(), right_rest.as_bytes());
+        by_ascii
+            .unwrap_or_else(|| self.compare_letters(left_rest, right_rest))
+            .then_with(|| self.break_tie(left, right))
     }
 
     #[inline]
@@ -31,7 +34,6 @@ impl Collation {
     #[inline]
     fn compare_ascii_letters(self, left: &[u8], right: &[u8]) -> Option<Ordering> {
         let table = self.order().ascii();
-        let same = left.iter().zip(right).take_while(|(a, b)| a == b).count();
         let weights = |bytes: &'_ [u8], at: &mut usize| loop {
             let Some(&byte) = bytes.get(*at) else { return Some(SPACE) };
             *at += 1;
@@ -40,7 +42,7 @@ impl Collation {
                 weight => return Some(weight),
             }
         };
-        let (mut i, mut j) = (same, same);
+        let (mut i, mut j) = (0, 0);
         while i < left.len() || j < right.len() {
             let (a, b) = (weights(left, &mut i)?, weights(right, &mut j)?);
             if a != b {
@@ -48,6 +50,32 @@ impl Collation {
             }
         }
         Some(Ordering::Equal)
+    }
+
+    fn compare_letters(self, left: &str, right: &str) -> Ordering {
+        let (mut left, mut right) = (self.primaries(left), self.primaries(right));
+        loop {
+            match (left.next(), right.next()) {
+                (None, None) => return Ordering::Equal,
+                (a, b) => match a.unwrap_or(Primary::SPACE).cmp(&b.unwrap_or(Primary::SPACE)) {
+                    Ordering::Equal => {}
+                    unequal => return unequal,
+                },
+            }
+        }
+    }
+
+    fn primaries(self, text: &str) -> impl Iterator<Item = Primary> {
+        text.chars().flat_map(move |c| {
+            // No canonical decomposition is longer than four.
+            let (mut primaries, mut count) = ([Primary::SPACE; 4], 0);
+            self.elements(c, &mut |element| {
+                if let (Element::Base(primary, _), Some(slot)) = (element, primaries.get_mut(count)) {
+                    (*slot, count) = (primary, count + 1);
+                }
+            });
+            primaries.into_iter().take(count)
+        })
     }
 
     fn break_tie(self, left: &str, right: &str) -> Ordering {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::weights::{Element, UNWEIGHTED};
+use super::weights::{Element, Primary, UNWEIGHTED};
 use super::{ACCENT, CASE, Collation, KANA, WIDTH};
 
 /// Keeps the key of a character whose weight is zero apart from the code of one that has no weight.
@@ -67,7 +67,12 @@ impl Collation {
         }
         let mut wanted = Vec::new();
         needle.chars().for_each(|c| self.tokens(c, &mut |token| wanted.push(token)));
-        text[start..].char_indices().find_map(|(offset, _)| {
+        // Most places can be ruled out by an ASCII character's weight alone.
+        let may_start = |c: char| match (self.order().ascii().get(c as usize), wanted.first()) {
+            (Some(&weight), Some(Token::Base(primary, _))) => Primary::short(weight).0 == *primary,
+            _ => true,
+        };
+        text[start..].char_indices().filter(|(_, c)| may_start(*c)).find_map(|(offset, _)| {
             let from = start + offset;
             Some(from..from + self.match_length(&text[from..], &wanted)?)
         })

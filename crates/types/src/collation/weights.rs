@@ -121,6 +121,21 @@ fn listed_weights(order: &str) -> Vec<(char, u8)> {
 static SQL_WEIGHTS: LazyLock<Vec<(char, u8)>> = LazyLock::new(|| listed_weights(SQL_ORDER));
 static WINDOWS_WEIGHTS: LazyLock<Vec<(char, u8)>> = LazyLock::new(|| listed_weights(WINDOWS_ORDER));
 
+/// The elements of the Latin, Greek and Cyrillic characters in the SQL and the Windows order, worked out once.
+static COMMON: [LazyLock<Vec<Vec<Element>>>; 2] =
+    [LazyLock::new(|| common_elements(true, '\u{180}')), LazyLock::new(|| common_elements(false, '\u{530}'))];
+
+fn common_elements(narrow: bool, end: char) -> Vec<Vec<Element>> {
+    let elements_of = |c| {
+        let mut elements = Vec::new();
+        Collation::DEFAULT
+            .for_narrow_text(narrow)
+            .linguistic_elements(c, &mut |element| elements.push(element));
+        elements
+    };
+    ('\0'..end).map(elements_of).collect()
+}
+
 impl Order {
     #[inline]
     pub fn ascii(self) -> &'static [u8; 128] {
@@ -207,7 +222,10 @@ impl Collation {
                 }
             },
             _ if order == Order::Binary => self.binary_elements(c, emit),
-            _ => self.linguistic_elements(c, emit),
+            _ => match COMMON[usize::from(order == Order::Windows)].get(c as usize) {
+                Some(elements) => elements.iter().copied().for_each(emit),
+                None => self.linguistic_elements(c, emit),
+            },
         }
     }
 

@@ -99,10 +99,13 @@ impl Reader {
             |pair: &[Token]| matches!(pair, [Token::Number(_), Symbol(':') | Token::Am | Token::Pm]);
         let Some(start) = tokens.windows(2).position(starts_time) else {
             let date = match tokens {
-                [date @ .., Token::Z] if matches!(date, [_, Symbol('-'), _, Symbol('-'), _]) => date,
-                _ => tokens,
+                [Token::Number(Number { digits: 4, .. }), Symbol('-'), _, Symbol('-'), _, Token::Z] => {
+                    require(!self.legacy || matches!(self.style, 0 | 127))?;
+                    Reader { style: 0, order: Some(DateFormat::Ymd), ..*self }.date(&tokens[..5])?
+                }
+                _ => self.date(tokens)?,
             };
-            return Ok((at(self.date(date)?, 0), 0));
+            return Ok((at(date, 0), 0));
         };
         let (before, (ticks, mut after)) = (&tokens[..start], self.time(&tokens[start..])?);
         let offset = if self.legacy && start > 0 { 0 } else { self.offset(&mut after)? };
@@ -207,6 +210,7 @@ impl Reader {
         let place = |letter: char| order.find(letter).unwrap_or(0);
         let (year, month_first) = match long_year {
             Some(0) if !self.legacy && self.style == 0 => (0, true),
+            _ if !self.legacy && self.order == Some(DateFormat::Ydm) => return Err(Failure::Syntax),
             Some(index) if self.legacy || self.style == 0 => (index, place('m') < place('d')),
             _ => (place('y'), place('m') < place('d')),
         };

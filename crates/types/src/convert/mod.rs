@@ -87,7 +87,8 @@ impl Conversion {
     /// For CAST and CONVERT. Error 529 if it is not allowed.
     pub fn explicit(from: SqlType, to: SqlType, style: Option<i32>) -> Result<Self> {
         if allowed(from, to) == Allowed::Never {
-            return Err(errors::explicit_conversion_not_allowed(from.message_name(), to.message_name()));
+            let error = errors::explicit_conversion_not_allowed(from.message_name(), to.message_name());
+            return Err(if to.kind == TypeKind::Variant { error.with_state(1) } else { error });
         }
         Ok(Self { from, to, style })
     }
@@ -171,7 +172,7 @@ impl Conversion {
                     Self::explicit(variant.ty, self.to, self.style).map_err(|error| error.with_state(3))?;
                 base.convert(&variant.value, options)
             }
-            (_, kind) if kind.is_number() => number::convert(self, value, options),
+            (_, kind) if kind.is_number() => number::convert(self, value),
             (_, kind) if kind.is_character() => character::convert(self, value, options),
             (_, kind) if kind.is_binary() => binary::convert(self, value),
             (_, kind) if kind.is_temporal() => temporal::convert(self, value, options),

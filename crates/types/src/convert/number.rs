@@ -3,9 +3,9 @@
 use super::Conversion;
 use crate::decimal::DecimalText;
 use crate::temporal::STEPS_PER_DAY;
-use crate::{DateTime, Decimal, Result, SessionOptions, SqlError, TypeKind, Value, errors, text};
+use crate::{DateTime, Decimal, Result, SqlError, TypeKind, Value, errors, text};
 
-pub(super) fn convert(conversion: &Conversion, value: &Value, options: &SessionOptions) -> Result<Value> {
+pub(super) fn convert(conversion: &Conversion, value: &Value) -> Result<Value> {
     match value {
         Value::Int(integer) if conversion.to.kind.is_integer() => {
             let (least, greatest) = conversion.to.kind.integer_range();
@@ -18,17 +18,7 @@ pub(super) fn convert(conversion: &Conversion, value: &Value, options: &SessionO
         Value::Float(value) => from_float(conversion, *value),
         Value::Binary(bytes) => from_binary(conversion, bytes),
         Value::DateTime(datetime) => from_datetime(conversion, *datetime),
-        _ => {
-            let exact = value.as_decimal().ok_or_else(|| conversion.mismatch(value))?;
-            let converted = from_exact(conversion, exact)?;
-            if options.numeric_roundabort
-                && conversion.to.kind.is_decimal()
-                && converted.as_decimal() != Some(exact)
-            {
-                return Err(conversion.overflow(7));
-            }
-            Ok(converted)
-        }
+        _ => from_exact(conversion, value.as_decimal().ok_or_else(|| conversion.mismatch(value))?),
     }
 }
 
