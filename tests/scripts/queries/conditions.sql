@@ -129,3 +129,27 @@ Msg 468, Level 16, State 9: Cannot resolve the collation conflict between "Latin
 SELECT 1 COLLATE Latin1_General_CS_AS
 ----
 Msg 447, Level 16, State 0: Expression type int is invalid for COLLATE clause.
+
+-- A derived table passes on how firmly its column holds a collation.
+SELECT IIF(cs = x, 1, 0) AS literal_gives_way FROM c, (SELECT 'A' AS x) d
+----
+literal_gives_way
+0
+
+SELECT 1 AS one, cs + ci FROM c
+----
+Msg 451, Level 16, State 1: Cannot resolve collation conflict between "Latin1_General_CI_AS" and "Latin1_General_CS_AS" in add operator occurring in SELECT statement column 2.
+
+SELECT LEN(cs + ci) FROM c
+----
+Msg 4191, Level 16, State 9: Cannot resolve collation conflict for len operation.
+
+-- With ANSI_NULLS OFF, IN a subquery is never unknown.
+SET ANSI_NULLS OFF
+GO
+
+SELECT (SELECT COUNT(*) FROM t WHERE 5 NOT IN (SELECT a FROM t)) AS absent, (SELECT COUNT(*) FROM t WHERE a IN (SELECT a FROM t)) AS present,
+    IIF(NULL IN (SELECT a FROM t), 1, 0) AS null_found
+----
+absent | present | null_found
+3 | 3 | 1

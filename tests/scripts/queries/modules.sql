@@ -148,3 +148,19 @@ Msg 11721
 SELECT ISNULL(NULL, NEXT VALUE FOR q)
 ----
 Msg 11741
+
+-- Each sequence has its own order, but only one.
+CREATE SEQUENCE r AS int START WITH 1
+GO
+
+SELECT a, NEXT VALUE FOR q OVER (ORDER BY a) AS up, NEXT VALUE FOR r OVER (ORDER BY a DESC) AS down FROM t ORDER BY a
+----
+a | up | down
+1 | 4 | 3
+2 | 5 | 2
+3 | 6 | 1
+
+-- @numbers
+SELECT NEXT VALUE FOR q OVER (ORDER BY a), NEXT VALUE FOR q FROM t
+----
+Msg 11727

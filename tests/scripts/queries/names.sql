@@ -139,3 +139,17 @@ Msg 308, Level 16, State 1: Index 'nope' on table 't' (specified in the FROM cla
 SELECT a FROM t WITH (NOEXPAND)
 ----
 Msg 8171, Level 16, State 2: Hint 'noexpand' on object 't' is invalid.
+
+-- An unknown column has its own line, and a missing table its statement's.
+-- @lines
+SELECT a,
+    nope
+FROM t
+----
+Msg 207, Level 16, State 1, Line 2: Invalid column name 'nope'.
+
+-- @lines
+SELECT a
+FROM nope
+----
+Msg 208, Level 16, State 1, Line 1: Invalid object name 'nope'.

@@ -97,3 +97,19 @@ ten
 SELECT IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,IIF(id=0,0,11))))))))))) FROM t
 ----
 Msg 125, Level 15, State 4: Case expressions may only be nested to level 10.
+
+-- NULLIF gives an integer literal the smallest type that holds it; ISNULL sees through constants.
+-- @nullable
+SELECT NULLIF(1, id) AS a, NULLIF(300, 1) AS b, NULLIF(32768, id) AS c, ISNULL(n, 1 + 1) AS d, ISNULL(n, 1 / 0 + id) AS e,
+    CAST('a' AS char(2)) + NULL AS f, IIF(1 = 1, CAST('a' AS char(2)), 'abc') AS g, GREATEST(7, d) AS h
+FROM t WHERE 1 = 0
+----
+a tinyint null | b smallint not null | c int null | d int not null | e int null | f varchar(3) null | g char(2) null | h decimal(6,2) not null
+
+SELECT 1.5 & 1
+----
+Msg 402, Level 16, State 1: The data types numeric and int are incompatible in the '&' operator.
+
+SELECT CAST(1 AS geography)
+----
+Msg 40517, Level 16, State 1: The geography type is not supported in this version of HopSQL.

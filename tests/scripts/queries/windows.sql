@@ -112,8 +112,17 @@ Msg 5362, Level 15, State 3: Window 'nope' is undefined.
 
 SELECT SUM(v) OVER (w ORDER BY id) FROM t WINDOW w AS (ORDER BY v)
 ----
-Msg 4123, Level 15, State 3: Window element in OVER clause can not also be specified in WINDOW clause.
+Msg 4123, Level 15, State 2: Window element in OVER clause can not also be specified in WINDOW clause.
 
 SELECT SUM(v) OVER x FROM t WINDOW x AS (y), y AS (x)
 ----
 Msg 5365, Level 15, State 1: Cyclic window references are not permitted.
+
+SELECT LAG(v) OVER w FROM t WINDOW w AS (PARTITION BY g)
+----
+Msg 5366, Level 15, State 2: The function 'lag' must have an OVER clause or a WINDOW with ORDER BY.
+
+-- @numbers
+SELECT SUM(v) OVER x FROM t WINDOW w AS (ORDER BY v), x AS (w ORDER BY id)
+----
+Msg 5367

@@ -11,9 +11,9 @@ use super::window::is_window_function;
 use super::{Binder, Clause, Form, Typed, errors};
 use crate::logical::{Comparison, Conversion, Expr, ExprKind};
 
-/// The built-ins that compare strings, and so need one collation for them.
-const COLLATION_SENSITIVE: [&str; 8] =
-    ["CHARINDEX", "PATINDEX", "REPLACE", "TRANSLATE", "TRIM", "GREATEST", "LEAST", "DIFFERENCE"];
+/// The built-ins that cannot do without a collation for their strings.
+const COLLATION_SENSITIVE: &str = "CHARINDEX DIFFERENCE GREATEST ISNUMERIC LEAST LEFT LEN LOWER LTRIM PATINDEX REPLACE \
+    REVERSE RIGHT RTRIM SOUNDEX STUFF SUBSTRING TRANSLATE TRIM UPPER";
 
 impl Typed {
     /// What a built-in is told of an argument.
@@ -56,6 +56,11 @@ impl Binder<'_> {
                 let values = self.wildcard(None)?.into_iter().map(|field| field.value).collect();
                 self.builtin(name, values)
             }
+            "GREATEST" | "LEAST" if call.star.is_none() => {
+                let values = self.exprs(&call.arguments)?;
+                let values = self.literals_beside_decimals(values)?;
+                self.builtin(name, values)
+            }
             "NEWSEQUENTIALID" if self.block().clause != Clause::Default => {
                 Err(errors::sequential_id_outside_default())
             }
@@ -95,7 +100,7 @@ impl Binder<'_> {
                 .ok_or_else(|| errors::unknown_function(name, "built-in function name"))?;
             return self.system_call(function, values);
         };
-        let compares = COLLATION_SENSITIVE.iter().any(|sensitive| sensitive.eq_ignore_ascii_case(name));
+        let compares = COLLATION_SENSITIVE.split(' ').any(|sensitive| sensitive.eq_ignore_ascii_case(name));
         let (options, coercibility) = self.collate_arguments(&mut values, name, compares)?;
         let arguments: Vec<_> = values.iter().map(Typed::argument).collect();
         let call = function.resolve(&arguments, CallOptions { absent_on_null, ..options })?;

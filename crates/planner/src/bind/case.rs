@@ -75,15 +75,19 @@ impl Binder<'_> {
         })
     }
 
-    /// Whether a condition of literals holds. An inline function's arguments do not count, as its
+    /// The value of an expression of literals. An inline function's arguments do not count, as its
     /// columns' types may not depend on them.
-    fn constant_truth(&self, condition: &Expr) -> Option<bool> {
-        if !is_constant(condition) || self.has_inlined_arguments() {
+    fn constant_value(&self, expr: &Expr) -> Option<Value> {
+        if !is_constant(expr) || self.has_inlined_arguments() {
             return None;
         }
-        let mut folded = condition.clone();
+        let mut folded = expr.clone();
         fold_constants(&mut folded, self.environment.options());
-        folded.as_literal().map(|value| value.as_int() == Some(1))
+        folded.as_literal().cloned()
+    }
+
+    fn constant_truth(&self, condition: &Expr) -> Option<bool> {
+        self.constant_value(condition).map(|value| value.as_int() == Some(1))
     }
 
     /// A choice that constants decide is the chosen result, even to its own length.
@@ -92,7 +96,7 @@ impl Binder<'_> {
         let nullable = results.iter().any(|result| result.nullable && result.form != Form::Null);
         let result = results.swap_remove(chosen);
         let form = if result.form == Form::Json { Form::Json } else { Form::Plain };
-        if !result.is_untyped() && !ty.is_max() && (SqlType { length: ty.length, ..result.ty() }) == ty {
+        if !result.is_untyped() && !ty.is_max() && differ_only_in_length(result.ty(), ty) {
             return Ok(Typed { form, ..result });
         }
         let nullable = nullable || result.nullable;
@@ -129,8 +133,7 @@ impl Binder<'_> {
     }
 
     pub(super) fn choose(&mut self, arguments: &[ast::Expr]) -> Result<Typed> {
-        let mut values =
-            self.without_sequences(errors::sequence_in_case, |binder| binder.exprs(arguments))?;
+        let mut values = self.exprs(arguments)?;
         if values.len() < 2 {
             return Err(errors::argument_range("choose", 2, 254));
         }
@@ -153,7 +156,10 @@ impl Binder<'_> {
         }
         let model = if value.is_untyped() { &fallback } else { &value };
         let (ty, coercibility) = (model.ty(), model.coercibility);
-        let nullable = value.nullable && fallback.nullable;
+        let may_be_null = |value: &Typed| {
+            value.nullable && self.constant_value(&value.expr).is_none_or(|value| value.is_null())
+        };
+        let nullable = may_be_null(&value) && may_be_null(&fallback);
         let values = vec![self.convert(value, ty)?, self.convert(fallback, ty)?];
         Ok(Typed { coercibility, ..Typed::new(Expr::new(ExprKind::Coalesce(values), ty), nullable) })
     }
@@ -163,9 +169,18 @@ impl Binder<'_> {
         if value.is_null_constant() {
             return Err(errors::nullif_of_null());
         }
+        // Here alone an integer literal has the smallest type that holds it.
+        let value = match value.form {
+            Form::Integer(0..=255) => Typed::new(self.convert(value, SqlType::TINYINT)?, false),
+            Form::Integer(-32768..=32767) => Typed::new(self.convert(value, SqlType::SMALLINT)?, false),
+            _ => value,
+        };
         self.sharing(value, |binder, value| {
             let (ty, coercibility) = (value.ty(), value.coercibility);
             let equal = binder.compare(Comparison::Equal, value.clone(), other, Truth::TrueOrNot)?;
+            if binder.constant_truth(&equal) == Some(false) {
+                return Ok(Typed { form: Form::Plain, ..value });
+            }
             let kind =
                 ExprKind::Case { branches: vec![(equal, Expr::null(ty))], otherwise: Box::new(value.expr) };
             Ok(Typed { coercibility, ..Typed::new(Expr::new(kind, ty), true) })
@@ -194,6 +209,12 @@ impl Binder<'_> {
             Expr::new(ExprKind::Shared { value: shared, body: Box::new(built.expr.take()) }, built.ty());
         Ok(built)
     }
+}
+
+/// Whether two types are the same but for their lengths and padding.
+fn differ_only_in_length(left: SqlType, right: SqlType) -> bool {
+    let family = |ty: SqlType| (ty.kind.is_binary(), ty.kind.is_unicode(), ty.collation);
+    left == right || left.kind.has_length() && right.kind.has_length() && family(left) == family(right)
 }
 
 /// Whether copies of the expression are cheap, and all give one value.

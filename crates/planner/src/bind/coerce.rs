@@ -11,6 +11,13 @@ use crate::logical::{Conversion, Expr, ExprKind};
 /// A collation, and how firmly a value holds it.
 pub(super) type Label = (Collation, Coercibility);
 
+/// Two columns' collations that met in an operator which compares nothing, and left none.
+pub(super) struct Conflict {
+    left: Collation,
+    right: Collation,
+    operation: String,
+}
+
 impl Typed {
     /// Its type as an operand beside `other`.
     pub(super) fn type_beside(&self, other: SqlType) -> SqlType {
@@ -61,7 +68,17 @@ impl Binder<'_> {
     ) -> Result<Label> {
         let mut labels = values.into_iter().filter_map(Typed::label);
         let first = labels.next().unwrap_or((self.collation(), Coercibility::Default));
-        labels.try_fold(first, |left, right| Coercibility::combine(left, right, operation))
+        labels.try_fold(first, |left, right| {
+            let label = Coercibility::combine(left, right, operation)?;
+            if label.1 == Coercibility::None && left.1 == Coercibility::Implicit && right.1 == left.1 {
+                self.conflict.replace(Some(Conflict {
+                    left: left.0,
+                    right: right.0,
+                    operation: operation.to_owned(),
+                }));
+            }
+            Ok(label)
+        })
     }
 
     /// As [`Binder::label_of`], for an operation that cannot do without a collation.
@@ -103,6 +120,19 @@ impl Binder<'_> {
         Ok((ty.with_collation(collation), coercibility))
     }
 
+    /// Gives the integer literals among `values` their decimal types, if any other value is a decimal.
+    pub(super) fn literals_beside_decimals(&mut self, values: Vec<Typed>) -> Result<Vec<Typed>> {
+        let decimal = values.iter().map(Typed::ty).find(|ty| ty.kind.is_decimal());
+        let retype = |value: Typed| match (value.form, decimal) {
+            (Form::Integer(_), Some(decimal)) => {
+                let ty = value.type_beside(decimal);
+                Ok(Typed::new(self.convert(value, ty)?, false))
+            }
+            _ => Ok(value),
+        };
+        values.into_iter().map(retype).collect()
+    }
+
     /// The types to which two operands are converted so that they can be compared.
     pub(super) fn types_to_compare(
         &self,
@@ -121,14 +151,16 @@ impl Binder<'_> {
     }
 
     /// Fails unless rows can be sorted or grouped by the value, which is in a clause at this position.
-    pub(super) fn check_key(value: &Typed, index: usize, clause: &str) -> Result<()> {
+    pub(super) fn check_key(&self, value: &Typed, index: usize, clause: &str) -> Result<()> {
         value.ty().check_comparable()?;
-        Self::check_collated(value, index, clause)
+        self.check_collated(value, index, clause)
     }
 
-    pub(super) fn check_collated(value: &Typed, index: usize, clause: &str) -> Result<()> {
-        match value.label() {
-            Some((_, Coercibility::None)) => Err(errors::column_without_collation(index + 1, clause)),
+    pub(super) fn check_collated(&self, value: &Typed, index: usize, clause: &str) -> Result<()> {
+        match (value.label(), &*self.conflict.borrow()) {
+            (Some((_, Coercibility::None)), Some(Conflict { left, right, operation })) => {
+                Err(errors::column_without_collation(right, left, operation, clause, index + 1))
+            }
             _ => Ok(()),
         }
     }
@@ -137,6 +169,11 @@ impl Binder<'_> {
     pub(super) fn system_type(&self, name: &TypeName, default_length: u16) -> Result<Option<SqlType>> {
         if name.schema.as_ref().is_some_and(|schema| !schema.eq_ignore_ascii_case("sys")) {
             return Ok(None);
+        }
+        if let Some(clr) =
+            ["geography", "geometry", "hierarchyid"].iter().find(|clr| clr.eq_ignore_ascii_case(&name.name))
+        {
+            return Err(hopsql_types::errors::unsupported(format_args!("The {clr} type")));
         }
         let number = |size: u32| TypeArgument::Number(size.into());
         let arguments = match name.size {

@@ -61,7 +61,7 @@ impl Binder<'_> {
 
     pub(super) fn truth_of(&mut self, condition: &ast::Condition, truth: Truth) -> Result<Expr> {
         self.nested(|binder| binder.condition_kind(&condition.kind, truth))
-            .map_err(|error| error.at_line(condition.line))
+            .map_err(errors::near(condition.line))
     }
 
     fn condition_kind(&mut self, kind: &ConditionKind, truth: Truth) -> Result<Expr> {

@@ -8,6 +8,12 @@ pub fn all(errors: impl IntoIterator<Item = SqlError>) -> Result<()> {
     errors.into_iter().take(100).reduce(SqlError::followed_by).map_or(Ok(()), Err)
 }
 
+/// Gives an error the line of the syntax at fault, if it is one that SQL Server's parser raises. The
+/// others have the line of their statement.
+pub fn near(line: u32) -> impl Fn(SqlError) -> SqlError {
+    move |error| if error.severity == 15 { error.at_line(line) } else { error }
+}
+
 hopsql_types::sql_errors! {
     incorrect_syntax(near) = 102, 15, 1, Scope, "Incorrect syntax near '{near}'.";
     order_by_not_in_union() = 104, 16, 1, Scope,
@@ -91,10 +97,9 @@ hopsql_types::sql_errors! {
         "A constant expression was encountered in the ORDER BY list, position {position}.";
     distinct_not_comparable(ty) = 421, 16, 1, Scope,
         "The {ty} data type cannot be selected as DISTINCT because it is not comparable.";
-    unresolved_collation(operation) = 446, 16, 9, Scope, "Cannot resolve collation conflict for {operation} operation.";
     collate_on_non_string(ty) = 447, 16, 0, Scope, "Expression type {ty} is invalid for COLLATE clause.";
-    column_without_collation(position, clause) = 451, 16, 1, Scope,
-        "Cannot resolve collation conflict for column {position} in {clause} statement.";
+    column_without_collation(right, left, operator, clause, position) = 451, 16, 1, Scope,
+        "Cannot resolve collation conflict between \"{right}\" and \"{left}\" in {operator} operator occurring in {clause} statement column {position}.";
     recursive_distinct(cte) = 460, 16, 1, Scope,
         "DISTINCT operator is not allowed in the recursive part of a recursive common table expression '{cte}'.";
     recursive_top(cte) = 461, 16, 1, Scope,
@@ -150,12 +155,13 @@ hopsql_types::sql_errors! {
     bad_ntile_argument() = 4116, 15, 1, Scope, "The function 'ntile' takes only a positive int or bigint expression as its input.";
     unknown_user_function(prefix, name) = 4121, 16, 1, Scope,
         "Cannot find either column \"{prefix}\" or the user-defined function or aggregate \"{name}\", or the name is ambiguous.";
-    window_element_repeated() = 4123, 15, 3, Scope,
+    window_element_repeated() = 4123, 15, 2, Scope,
         "Window element in OVER clause can not also be specified in WINDOW clause.";
     coalesce_of_nulls() = 4127, 16, 1, Scope,
         "At least one of the arguments to COALESCE must be an expression that is not the NULL constant.";
     nullif_of_null() = 4151, 16, 1, Scope,
         "The type of the first argument to NULLIF cannot be the NULL constant because the type of the first argument has to be known.";
+    unresolved_collation(operation) = 4191, 16, 9, Scope, "Cannot resolve collation conflict for {operation} operation.";
     invalid_frame(frame) = 4193, 16, 1, Scope,
         "'{frame}' is not a valid window frame and cannot be used with the OVER clause.";
     range_with_offset() = 4194, 16, 1, Scope, "RANGE is only supported with UNBOUNDED and CURRENT ROW window frame delimiters.";
@@ -178,6 +184,10 @@ hopsql_types::sql_errors! {
         "The data type {ty} cannot be used as an operand to the UNION, INTERSECT or EXCEPT operators because it is not comparable.";
     unknown_window(name) = 5362, 15, 3, Scope, "Window '{name}' is undefined.";
     cyclic_windows() = 5365, 15, 1, Scope, "Cyclic window references are not permitted.";
+    named_window_needs_order(function) = 5366, 15, 3, Scope,
+        "The function '{function}' must have an OVER clause or a WINDOW with ORDER BY.";
+    definition_element_repeated() = 5367, 15, 2, Scope,
+        "Window element in a WINDOW clause can not also be specified in the window that it references.";
     xml_auto_without_table() = 6800, 16, 1, Scope,
         "FOR XML AUTO requires at least one table for generating XML tags. Use FOR XML RAW or add a FROM clause with a table name.";
     document_into() = 6819, 16, 1, Scope, "The FOR XML clause is not allowed in a SELECT INTO statement.";
@@ -240,6 +250,8 @@ hopsql_types::sql_errors! {
     distinct_window() = 10759, 15, 1, Scope, "Use of DISTINCT is not allowed with the OVER clause.";
     parameter_repeated(name) = 11508, 16, 1, Scope,
         "The undeclared parameter '{name}' is used more than once in the batch being analyzed.";
+    sequence_over_in_write() = 11717, 15, 1, Scope,
+        "NEXT VALUE FOR function does not support the OVER clause in default constraints, UPDATE statements, or MERGE statements.";
     sequence_in_nested_query() = 11719, 15, 1, Scope,
         "NEXT VALUE FOR function is not allowed in check constraints, default objects, computed columns, views, user-defined functions, user-defined aggregates, user-defined table types, sub-queries, common table expressions, derived tables or return statements.";
     sequence_in_clause() = 11720, 15, 1, Scope,
@@ -251,6 +263,8 @@ hopsql_types::sql_errors! {
     sequence_in_aggregate() = 11725, 15, 1, Scope,
         "An expression that contains a NEXT VALUE FOR function cannot be passed as an argument to an aggregate.";
     not_a_sequence(name) = 11726, 16, 1, Scope, "Object '{name}' is not a sequence object.";
+    sequence_orders_differ() = 11727, 16, 1, Scope,
+        "NEXT VALUE FOR functions for a given sequence object must have exactly the same OVER clause definition.";
     sequence_with_top() = 11739, 15, 1, Scope,
         "NEXT VALUE FOR function cannot be used if ROWCOUNT option has been set, or the query contains TOP or OFFSET.";
     sequence_in_case() = 11741, 15, 1, Scope,

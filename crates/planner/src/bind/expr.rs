@@ -12,7 +12,7 @@ use crate::logical::{Conversion, Expr, ExprKind};
 
 impl Binder<'_> {
     pub fn expr(&mut self, expr: &ast::Expr) -> Result<Typed> {
-        self.nested(|binder| binder.expr_kind(expr)).map_err(|error| error.at_line(expr.line))
+        self.nested(|binder| binder.expr_kind(expr)).map_err(errors::near(expr.line))
     }
 
     pub(super) fn exprs(&mut self, exprs: &[ast::Expr]) -> Result<Vec<Typed>> {
@@ -22,7 +22,7 @@ impl Binder<'_> {
     /// Binds an expression and converts it implicitly.
     pub fn expr_as(&mut self, expr: &ast::Expr, ty: SqlType) -> Result<Expr> {
         let value = self.expr(expr)?;
-        self.convert(value, ty).map_err(|error| error.at_line(expr.line))
+        self.convert(value, ty).map_err(errors::near(expr.line))
     }
 
     fn expr_kind(&mut self, expr: &ast::Expr) -> Result<Typed> {
@@ -113,10 +113,13 @@ impl Binder<'_> {
             return Ok(Typed::null());
         }
         let (collation, coercibility) = self.label_of([&left, &right], "add")?;
-        let operand_type = |value: &Typed, other: &Typed| match value.type_beside(other.ty()) {
-            ty if value.form == Form::Null && ty.kind.has_length() => SqlType::sized(ty.kind, 1.into()),
-            _ if value.form == Form::Null && other.ty().kind == TypeKind::Bit => SqlType::INT,
-            ty => ty,
+        let is_bitwise = matches!(op, ArithmeticOp::BitAnd | ArithmeticOp::BitOr | ArithmeticOp::BitXor);
+        let operand_type = |value: &Typed, other: &Typed| match (value.form, other.ty().kind) {
+            (Form::Null, kind) if kind.is_character() => SqlType::varchar(1),
+            (Form::Null, kind) if kind.is_binary() => SqlType::varbinary(1),
+            (Form::Null, TypeKind::Bit) => SqlType::INT,
+            (Form::Integer(_), _) if is_bitwise => SqlType::INT,
+            _ => value.type_beside(other.ty()),
         };
         let types =
             [operand_type(&left, &right), operand_type(&right, &left)].map(|ty| ty.with_collation(collation));
@@ -124,8 +127,7 @@ impl Binder<'_> {
         let ty = resolved.result.with_collation(collation);
         let joins_strings = ty.kind.has_length();
         // Exact arithmetic that overflows gives NULL under some settings, so SQL Server calls it nullable.
-        let cannot_fail =
-            joins_strings || matches!(op, ArithmeticOp::BitAnd | ArithmeticOp::BitOr | ArithmeticOp::BitXor);
+        let cannot_fail = joins_strings || is_bitwise;
         let always_raises = ty.kind.is_float() && !self.environment.options().nulls_arithmetic_errors();
         let nullable = left.nullable || right.nullable || !(cannot_fail || always_raises);
         let left = self.convert(left, resolved.left.with_collation(collation))?;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hopsql_catalog::{TableKind, same_name};
 use hopsql_syntax::ast::{self, ObjectName, TableSourceKind};
-use hopsql_types::{Coercibility, Result};
+use hopsql_types::Result;
 
 use super::hints::join_hint;
 use super::scope::Position;
@@ -58,7 +58,7 @@ impl Binder<'_> {
             binder.block_mut().sources.push(source);
             Ok(plan)
         });
-        bound.map_err(|error| error.at_line(item.line))
+        bound.map_err(errors::near(item.line))
     }
 
     pub(super) fn single_source(
@@ -95,11 +95,9 @@ impl Binder<'_> {
         let is_object = source.object.is_some();
         for field in &mut fields {
             field.computed &= is_object;
+            field.updatable |= is_object && field.origin.is_none() && !field.computed;
             if field.value.form != Form::Json && (is_object || field.value.form != Form::Null) {
                 field.value.form = Form::Plain;
-            }
-            if field.value.coercibility != Coercibility::None {
-                field.value.coercibility = Coercibility::Implicit;
             }
         }
         let is_edge = graph.as_ref().is_some_and(|graph| graph.kind == TableKind::Edge);

@@ -106,8 +106,8 @@ impl Binder<'_> {
         if self.block().columns_named == named_before {
             return Err(errors::group_by_without_column().at_line(expr.line));
         }
+        self.check_key(&value, self.block().grouping.keys.len(), "GROUP BY")?;
         let keys = &mut self.block_mut().grouping.keys;
-        Self::check_key(&value, keys.len(), "GROUP BY")?;
         Ok(keys.iter().position(|key| key.written == value.expr).unwrap_or_else(|| {
             keys.push(GroupKey { grouped: Expr::null(value.ty()), written: value.expr, flag: None });
             keys.len() - 1
@@ -150,7 +150,7 @@ impl Binder<'_> {
         order: &mut Order,
     ) -> Result<()> {
         let mut windows = std::mem::take(&mut self.block_mut().windows);
-        let mut sequence_order = std::mem::take(&mut self.block_mut().sequence_order);
+        let mut sequences = std::mem::take(&mut self.block_mut().sequences);
         let mut faults = Vec::new();
         let mut regroup = |expr: &mut Expr, error: fn(String) -> SqlError| {
             let mut ungrouped = Vec::new();
@@ -164,12 +164,14 @@ impl Binder<'_> {
         for field in fields {
             let reads_key = regroup(&mut field.value.expr, errors::ungrouped_in_select);
             if reads_key && self.block().grouping.has_flags() {
-                *field = Field { origin: None, identity: false, ..field.clone() };
+                *field = Field { origin: None, identity: false, updatable: false, ..field.clone() };
                 field.value.nullable = true;
             }
         }
         let window_inputs = windows.iter_mut().flat_map(|window| window.inputs_mut());
-        for expr in window_inputs.chain(sequence_order.iter_mut().map(|(expr, _)| expr)) {
+        for expr in
+            window_inputs.chain(sequences.iter_mut().flat_map(|draw| &mut draw.order).map(|(expr, _)| expr))
+        {
             regroup(expr, errors::ungrouped_in_select);
         }
         for (key, _) in order {
@@ -178,7 +180,7 @@ impl Binder<'_> {
             }
         }
         let block = self.block_mut();
-        (block.windows, block.sequence_order) = (windows, sequence_order);
+        (block.windows, block.sequences) = (windows, sequences);
         errors::all(faults)
     }
 

@@ -51,6 +51,7 @@ mod table;
 mod table_function;
 mod window;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -72,6 +73,8 @@ pub(crate) struct Binder<'e> {
     frame: Frame,
     limits: limits::Limits,
     recursive_ctes: u32,
+    /// The latest collation conflict, to be named if its result is selected or sorted.
+    conflict: RefCell<Option<coerce::Conflict>>,
     /// Columns that were not found. Binding goes on past them, as SQL Server reports them all.
     name_errors: Vec<SqlError>,
     /// The query being described is an inline function's, which may hold no path.
@@ -158,6 +161,7 @@ impl<'e> Binder<'e> {
             frame,
             limits: limits::Limits::default(),
             recursive_ctes: 0,
+            conflict: RefCell::default(),
             name_errors: Vec::new(),
             is_inline_function: false,
             records_columns: environment.schema_bound().is_some(),

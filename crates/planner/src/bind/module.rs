@@ -66,7 +66,10 @@ impl Binder<'_> {
             .in_frame(frame, |binder| binder.checked(|binder| binder.query_at(&query, Position::Derived)));
         let mut relation = bound.map_err(|error| match error.number {
             191 | 217 | 8623 => error,
-            _ => error.in_procedure(&module.name).followed_by(errors::view_has_errors(name)),
+            _ => error
+                .at_line(query.line)
+                .in_procedure(&module.name)
+                .followed_by(errors::view_has_errors(name)),
         })?;
 
         // The columns keep the names that they had at creation, by position, even where `*` now

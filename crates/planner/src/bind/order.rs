@@ -54,8 +54,7 @@ impl Binder<'_> {
         self.enter(Clause::OrderBy);
         let mut order = Order::new();
         for (index, item) in items.iter().enumerate() {
-            let key =
-                self.order_key(&item.expr, index, fields).map_err(|error| error.at_line(item.expr.line))?;
+            let key = self.order_key(&item.expr, index, fields).map_err(errors::near(item.expr.line))?;
             if distinct && matches!(key, Key::Other(_)) {
                 return Err(errors::order_by_not_in_distinct());
             }
@@ -63,7 +62,7 @@ impl Binder<'_> {
                 return Err(errors::repeated_order_column());
             }
             if let Key::Selected(position) = key {
-                Self::check_key(&fields[position].value, index, "ORDER BY")?;
+                self.check_key(&fields[position].value, index, "ORDER BY")?;
             }
             order.push((key, item.descending));
         }
@@ -75,7 +74,7 @@ impl Binder<'_> {
             return Ok(Key::Selected(position));
         }
         let value = self.expr(expr)?;
-        Self::check_key(&value, index, "ORDER BY")?;
+        self.check_key(&value, index, "ORDER BY")?;
         let mut converted = &value.expr;
         while let ExprKind::Convert { operand, .. } = &converted.kind {
             converted = operand;
@@ -139,7 +138,7 @@ impl Binder<'_> {
                 Some(position) => position,
                 None => selected_by_spelling(&item.expr, first, &rows.fields)?,
             };
-            Self::check_key(&rows.fields[position].value, index, "ORDER BY")?;
+            self.check_key(&rows.fields[position].value, index, "ORDER BY")?;
             order.push((Key::Selected(position), item.descending));
         }
         self.open_block();

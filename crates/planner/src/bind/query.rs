@@ -5,7 +5,7 @@ use hopsql_types::Result;
 
 use super::order::Tail;
 use super::scope::Position;
-use super::{Binder, Relation};
+use super::{Binder, Relation, errors};
 
 impl Binder<'_> {
     /// Binds the query of an INSERT. The fields are expressions over the plan's columns.
@@ -20,7 +20,7 @@ impl Binder<'_> {
             Some(ForClause::Json(json)) => binder.for_json(query, json, position),
             Some(ForClause::Xml(xml)) => binder.for_xml(query, xml, position),
         });
-        bound.map_err(|error| error.at_line(query.line))
+        bound.map_err(errors::near(query.line))
     }
 
     /// All of a query but its FOR clause.

@@ -10,6 +10,7 @@ use hopsql_types::{Coercibility, Result, SqlType};
 use super::aggregate::PendingAggregate;
 use super::graph::{GraphIdentity, Pattern};
 use super::grouping::Grouping;
+use super::sequence::Draw;
 use super::window::PendingWindow;
 use super::{Binder, errors};
 use crate::logical::{ColumnId, Expr, ExprKind, Plan, SortKey, TableSource};
@@ -81,6 +82,8 @@ pub(crate) struct Field {
     pub pseudo: Option<PseudoColumn>,
     pub identity: bool,
     pub computed: bool,
+    /// Whether clients are told that it can be written: any plain column of a table, view or function.
+    pub updatable: bool,
     /// In browse mode, part of its table's key.
     pub key: bool,
     /// The table column that it reads unchanged.
@@ -98,6 +101,7 @@ impl Field {
             pseudo: None,
             identity: false,
             computed: false,
+            updatable: false,
             key: false,
             origin: None,
             source: None,
@@ -251,9 +255,7 @@ pub(super) struct Block {
     pub aggregates: Vec<(ColumnId, PendingAggregate)>,
     pub named_windows: Vec<ast::NamedWindow>,
     pub windows: Vec<PendingWindow>,
-    /// NEXT VALUE FOR: one column for each sequence, and the order in which rows draw from them.
-    pub sequences: Vec<(ColumnId, Expr)>,
-    pub sequence_order: Vec<(Expr, bool)>,
+    pub sequences: Vec<Draw>,
     pub is_ordered: bool,
     /// How many times its own columns have been named so far.
     pub columns_named: usize,
@@ -293,7 +295,6 @@ impl Binder<'_> {
             named_windows: Vec::new(),
             windows: Vec::new(),
             sequences: Vec::new(),
-            sequence_order: Vec::new(),
             is_ordered: false,
             columns_named: 0,
             case_depth: 0,

@@ -18,7 +18,7 @@ impl Binder<'_> {
         position: Position,
     ) -> Result<Relation> {
         self.open_block_at(position);
-        let relation = self.select_in_block(select, tail).map_err(|error| error.at_line(select.line))?;
+        let relation = self.select_in_block(select, tail).map_err(errors::near(select.line))?;
         self.frame.blocks.pop();
         Ok(relation)
     }
@@ -55,7 +55,12 @@ impl Binder<'_> {
             _ => None,
         };
 
-        self.stack(2 * self.block().windows.len() + usize::from(grouped) + usize::from(*distinct) + 2)?;
+        self.stack(
+            2 * (self.block().windows.len() + self.block().sequences.len())
+                + usize::from(grouped)
+                + usize::from(*distinct)
+                + 2,
+        )?;
         let mut plan = self.filtered_rows()?;
         if grouped {
             let ordered = !order.is_empty() || *distinct;
@@ -102,7 +107,7 @@ impl Binder<'_> {
     pub fn select_item(&mut self, item: &SelectItem) -> Result<Vec<Field>> {
         let field = match item {
             SelectItem::Wildcard { table, line } => {
-                return self.wildcard(table.as_ref()).map_err(|error| error.at_line(*line));
+                return self.wildcard(table.as_ref()).map_err(errors::near(*line));
             }
             SelectItem::Expr { expr, alias: None } => self.selected(expr)?,
             SelectItem::Expr { expr, alias: Some(alias) } => {
@@ -152,7 +157,7 @@ impl Binder<'_> {
             if !field.value.ty().is_comparable() {
                 return Err(errors::distinct_not_comparable(field.value.ty()));
             }
-            Self::check_collated(&field.value, index, "SELECT")?;
+            self.check_collated(&field.value, index, "SELECT")?;
             self.canonical_graph_id(&mut field.value.expr);
             computed.materialize(self, field);
             keys.extend(field.value.expr.free_columns());

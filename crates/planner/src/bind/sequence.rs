@@ -7,7 +7,15 @@ use hopsql_types::{Result, SqlError};
 use super::object::Resolved;
 use super::scope::{Computed, Inside, Position};
 use super::{Binder, Clause, Typed, errors};
-use crate::logical::{Expr, ExprKind, Plan};
+use crate::logical::{ColumnId, Expr, ExprKind, Plan};
+
+/// A select list's use of one sequence.
+pub(super) struct Draw {
+    column: ColumnId,
+    next: Expr,
+    /// The order in which rows take their values.
+    pub order: Vec<(Expr, bool)>,
+}
 
 impl Binder<'_> {
     pub(super) fn next_value(&mut self, name: &ObjectName, order_by: &[ast::OrderItem]) -> Result<Typed> {
@@ -20,21 +28,24 @@ impl Binder<'_> {
             None => return Err(errors::invalid_object(name)),
         };
         let next = Expr::new(ExprKind::NextValue(self.object_ref(&object)), ty);
-        if self.block().clause != Clause::Select {
-            return Ok(Typed::new(next, false));
+        match self.block().clause {
+            Clause::Select => {}
+            Clause::Set | Clause::Default if !order_by.is_empty() => {
+                return Err(errors::sequence_over_in_write());
+            }
+            _ => return Ok(Typed::new(next, false)),
         }
         // A select list draws one value for each row, however often it names the sequence.
-        if !order_by.is_empty() {
-            self.block_mut().sequence_order =
-                self.inside(Inside::Window, |binder| binder.window_order(order_by))?;
-        }
-        let drawn =
-            self.block().sequences.iter().find(|(_, drawn)| *drawn == next).map(|(column, _)| *column);
-        let column = drawn.unwrap_or_else(|| {
-            let column = self.columns.add("", ty, false);
-            self.block_mut().sequences.push((column, next));
-            column
-        });
+        let order = self.inside(Inside::Window, |binder| binder.window_order(order_by))?;
+        let column = match self.block().sequences.iter().find(|draw| draw.next == next) {
+            Some(draw) if draw.order == order => draw.column,
+            Some(_) => return Err(errors::sequence_orders_differ()),
+            None => {
+                let column = self.columns.add("", ty, false);
+                self.block_mut().sequences.push(Draw { column, next, order });
+                column
+            }
+        };
         Ok(Typed::new(Expr::column(column, ty), false))
     }
 
@@ -67,12 +78,12 @@ impl Binder<'_> {
         Ok(bound)
     }
 
-    pub(super) fn sequence_rows(&mut self, plan: Plan) -> Plan {
-        let block = self.block_mut();
-        let (order, sequences) =
-            (std::mem::take(&mut block.sequence_order), std::mem::take(&mut block.sequences));
-        let mut computed = Computed::new(block.first_column);
-        let keys = computed.sort_keys(self, order);
-        computed.over(plan).sort(keys).compute(sequences)
+    pub(super) fn sequence_rows(&mut self, mut plan: Plan) -> Plan {
+        for Draw { column, next, order } in std::mem::take(&mut self.block_mut().sequences) {
+            let mut computed = Computed::new(self.block().first_column);
+            let keys = computed.sort_keys(self, order);
+            plan = computed.over(plan).sort(keys).compute(vec![(column, next)]);
+        }
+        plan
     }
 }

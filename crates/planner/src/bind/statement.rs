@@ -78,7 +78,7 @@ impl Binder<'_> {
 
     fn result_columns(&self, fields: &[Field]) -> Result<Vec<ResultColumn>> {
         let column = |(index, field): (usize, &Field)| {
-            Self::check_collated(&field.value, index, "SELECT")?;
+            self.check_collated(&field.value, index, "SELECT")?;
             Ok(self.result_column(field))
         };
         fields.iter().enumerate().map(column).collect()
@@ -96,11 +96,10 @@ impl Binder<'_> {
                 column: table.columns[origin.position].name.clone(),
             }))
         });
-        let is_rowversion = field.value.ty() == hopsql_types::SqlType::ROWVERSION;
         ResultColumn {
             identity: field.identity,
             computed: field.computed,
-            updatable: field.origin.is_some() && !field.identity && !field.computed && !is_rowversion,
+            updatable: field.updatable,
             hidden: field.hidden,
             key: field.key,
             base,

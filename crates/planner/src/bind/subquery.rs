@@ -67,6 +67,7 @@ impl Binder<'_> {
         let operand = self.expr(operand)?;
         let mut computed = Computed::new(self.next_column());
         let (plan, value) = self.subquery_column(query)?;
+        let op = if op == Comparison::Equal && !self.frame.ansi_nulls { Comparison::NotDistinct } else { op };
         let both_ids =
             [&operand, &value].iter().all(|side| matches!(side.expr.kind, ExprKind::GraphId { .. }));
         if both_ids && op == Comparison::Equal && truth == Truth::TrueOrNot && is_repeatable(&operand.expr) {

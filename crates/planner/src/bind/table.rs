@@ -199,6 +199,9 @@ fn table_field(table: &Table, position: usize, value: &Expr) -> Field {
         pseudo,
         identity: column.identity.is_some(),
         computed: column.computed.is_some(),
+        updatable: column.identity.is_none()
+            && column.computed.is_none()
+            && column.sql_type != SqlType::ROWVERSION,
         ..Field::new(&column.name, value)
     }
 }

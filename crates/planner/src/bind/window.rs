@@ -61,7 +61,11 @@ impl Binder<'_> {
             }
         }
         self.block_mut().named_windows = windows.to_vec();
-        windows.iter().try_for_each(|named| self.expanded(&named.window).map(drop))
+        windows.iter().try_for_each(|named| match self.expanded(&named.window) {
+            Err(error) if error.number == 4123 => Err(errors::definition_element_repeated()),
+            Err(error) if error.number == 5362 => Err(error.with_state(7)),
+            expanded => expanded.map(drop),
+        })
     }
 
     /// A window with the elements of the named ones that it builds on.
@@ -70,10 +74,9 @@ impl Binder<'_> {
         let mut whole = window.clone();
         for _ in 0..=named.len() {
             let Some(name) = whole.base.take() else { return Ok(whole) };
-            let base = named
-                .iter()
-                .find(|named| same_name(&named.name, &name))
-                .ok_or_else(|| errors::unknown_window(&name))?;
+            let base = named.iter().find(|named| same_name(&named.name, &name)).ok_or_else(|| {
+                errors::unknown_window(&name).with_state(if named.is_empty() { 3 } else { 4 })
+            })?;
             let ast::Window { base, partition_by, order_by, frame } = base.window.clone();
             if !partition_by.is_empty() && !whole.partition_by.is_empty()
                 || !order_by.is_empty() && !whole.order_by.is_empty()
@@ -208,7 +211,7 @@ impl Binder<'_> {
         let over = self.inside(Inside::Window, |binder| {
             let mut partition_by = Vec::new();
             for (index, key) in binder.exprs(&window.partition_by)?.into_iter().enumerate() {
-                Self::check_key(&key, index, "PARTITION BY")?;
+                binder.check_key(&key, index, "PARTITION BY")?;
                 partition_by.push(key.expr);
             }
             Ok(Over { partition_by, order_by: binder.window_order(&window.order_by)? })
@@ -226,7 +229,7 @@ impl Binder<'_> {
                 return Err(errors::window_ordered_by_position());
             }
             let key = self.expr(&item.expr)?;
-            Self::check_key(&key, index, "ORDER BY")?;
+            self.check_key(&key, index, "ORDER BY")?;
             if is_constant(&key.expr) && !self.has_inlined_arguments() {
                 return Err(errors::window_ordered_by_constant());
             }
@@ -293,6 +296,16 @@ fn check_window_syntax(
             errors::frame_not_allowed(name).with_state(if is_offset || is_percentile { 1 } else { 3 })
         }
         _ if is_percentile && !window.order_by.is_empty() => errors::window_order_not_allowed(name),
+        _ if !is_percentile
+            && window.order_by.is_empty()
+            && call.over.as_ref().is_some_and(|over| over.base.is_some()) =>
+        {
+            errors::named_window_needs_order(name.to_lowercase()).with_state(if is_offset || takes_frame {
+                2
+            } else {
+                3
+            })
+        }
         _ if !is_percentile && window.order_by.is_empty() => errors::window_needs_order(name),
         _ => return Ok(()),
     })

@@ -107,7 +107,7 @@ impl<'a> Conjuncts<'a> {
                 self.terms.extend(terms);
                 Ok(())
             }
-            ConditionKind::Match(_) => Err(errors::match_under_or().at_line(condition.line)),
+            ConditionKind::Match(_) => Err(errors::match_under_or()),
             _ => Ok(()),
         }
     }
@@ -124,7 +124,7 @@ impl Binder<'_> {
         let mut conjuncts = Conjuncts::default();
         conjuncts.add(condition)?;
         if !conjuncts.terms.is_empty() {
-            self.pattern(&conjuncts.terms).map_err(|error| error.at_line(condition.line))?;
+            self.pattern(&conjuncts.terms).map_err(errors::near(condition.line))?;
         }
         for conjunct in conjuncts.others {
             let bound = self.condition(conjunct)?;
