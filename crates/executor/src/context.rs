@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use hopsql_catalog::system::{self, SessionState};
-use hopsql_catalog::{Catalog, DatabaseId};
+use hopsql_catalog::{Catalog, DatabaseId, ObjectId};
 use hopsql_planner::explain::Profile;
 use hopsql_planner::logical::{ObjectRef, TableSource};
 use hopsql_planner::physical::{Binding, MemoId};
@@ -47,6 +47,8 @@ pub struct Context<'h> {
     pub(crate) memos: Memos,
     pub(crate) join_tables: HashMap<MemoId, Rc<JoinTable>>,
     pub(crate) system_views: Vec<(&'static system::View, DatabaseId, Batch)>,
+    /// While a write makes a row: the sequences drawn for it, which give the same value again.
+    pub(crate) drawn: Option<Vec<(DatabaseId, ObjectId, Value)>>,
     slots: Vec<Value>,
     now: Option<DateTime>,
     /// The numbers of the warnings already given.
@@ -73,6 +75,7 @@ impl<'h> Context<'h> {
             memos: Memos::default(),
             join_tables: HashMap::default(),
             system_views: Vec::new(),
+            drawn: None,
             slots: Vec::new(),
             now: None,
             warnings: Vec::new(),

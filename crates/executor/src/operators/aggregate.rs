@@ -1,7 +1,9 @@
 //! GROUP BY, DISTINCT and aggregates: by hashing, or group by group where the input is in order.
 
 use hopsql_functions::AggregateState;
-use hopsql_planner::physical::{Aggregate, AggregateCall, Key, Node};
+use hopsql_planner::logical::TableHints;
+use hopsql_planner::physical::{Aggregate, AggregateCall, Key, Node, NodeKind};
+use hopsql_storage::Isolation;
 use hopsql_types::{Batch, Collation, Reservation, Result, Value};
 use smallvec::SmallVec;
 
@@ -121,6 +123,12 @@ struct WholeInput<'p> {
 impl Producer for WholeInput<'_> {
     fn produce(&mut self, out: &mut Batch, _wanted: usize, cx: &mut Context) -> Result<()> {
         let Some(input) = self.input.take() else { return Ok(()) };
+        if self.states.calls.iter().all(|call| call.arguments.is_empty())
+            && let Some(count) = stored_count(input, cx)
+        {
+            out.push_row(self.states.calls.iter().map(|_| Value::from(count)));
+            return Ok(());
+        }
         let mut input = crate::build(input, cx)?;
         self.states.add_group()?;
         while let Some(batch) = input.next_batch(cx)? {
@@ -128,6 +136,15 @@ impl Producer for WholeInput<'_> {
         }
         self.states.finish(0, out, cx)
     }
+}
+
+/// The node's number of rows, if it is a whole table that would be read without locks. Storage keeps that count.
+fn stored_count(node: &Node, cx: &mut Context) -> Option<i32> {
+    let NodeKind::Read(read) = &node.kind else { return None };
+    let is_whole = read.seek.is_empty() && read.filter.is_none() && read.hints == TableHints::default();
+    let view = cx.view_of(read.source);
+    let takes_locks = matches!(view.isolation(), Isolation::RepeatableRead | Isolation::Serializable);
+    (is_whole && !takes_locks).then(|| view.row_count(read.table.data).try_into().ok())?
 }
 
 struct Streaming<'p> {

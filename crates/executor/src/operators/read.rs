@@ -27,8 +27,11 @@ pub struct TableRead<'p> {
 
 impl<'p> TableRead<'p> {
     pub fn new(plan: &'p Read, cx: &mut Context) -> Result<Self> {
-        let reader =
+        let mut reader =
             Reader::new(&cx.view_of(plan.source), &plan.table, plan.index, &plan.columns, plan.hints)?;
+        if let Some(positions) = &plan.filtered_first {
+            reader.filter_reads(positions);
+        }
         Ok(Self { plan, reader, started: false, in_range: false, ranges: Vec::new(), combination: 0 })
     }
 

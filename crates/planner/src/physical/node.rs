@@ -90,6 +90,8 @@ pub struct Read {
     /// Whether the index has every column, so that no row is looked up.
     pub covered: bool,
     pub filter: Option<Scalar>,
+    /// The positions that `filter` reads, if it pays to fetch the others only for the rows that pass it.
+    pub filtered_first: Option<Vec<usize>>,
 }
 
 #[derive(Debug)]

@@ -121,11 +121,12 @@ impl Lowering<'_> {
         let residual =
             conditions.iter().enumerate().filter(|(at, _)| seek_can_fail || !choice.absorbed.contains(at));
         let residual: Vec<&Expr> = residual.map(|(_, condition)| *condition).collect();
-        let is_read = |id| {
-            needed.contains(&id) || residual.iter().any(|condition| reads(condition, &|read| read == id))
-        };
+        let is_tested = |id| residual.iter().any(|condition| reads(condition, &|read| read == id));
         let (layout, columns): (Vec<_>, Vec<_>) =
-            scan.columns.iter().copied().filter(|(id, _)| is_read(*id)).unzip();
+            scan.columns.iter().copied().filter(|(id, _)| needed.contains(id) || is_tested(*id)).unzip();
+        let covered = choice.index.is_none_or(|index| covers(scan, index));
+        let (tested, others): (Vec<_>, Vec<_>) = (0..layout.len()).partition(|at| is_tested(layout[*at]));
+        let is_costly = |at: &usize| !covered || !self.columns[layout[*at]].ty.kind.is_number();
         let read = Read {
             source: scan.source,
             table: scan.table.clone(),
@@ -135,7 +136,8 @@ impl Lowering<'_> {
             index: choice.index.map(|index| index.id),
             ordered: choice.backward.is_some() && !preference.order.is_empty(),
             backward: choice.backward.unwrap_or(false),
-            covered: choice.index.is_none_or(|index| covers(scan, index)),
+            covered,
+            filtered_first: (!residual.is_empty() && others.iter().any(is_costly)).then_some(tested),
             filter: self.conjunction(&residual, &layout, if seek.is_empty() { choice.cost } else { rows })?,
             seek,
         };
