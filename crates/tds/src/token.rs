@@ -42,6 +42,8 @@ pub struct Done {
     pub attention: bool,
     /// On a DONEPROC: the reply to another call of the same message follows.
     pub next_call: bool,
+    /// The error was so severe that the connection is about to close.
+    pub fatal: bool,
     pub command: u16,
     pub row_count: Option<u64>,
 }
@@ -52,7 +54,8 @@ impl Done {
             | u16::from(self.error) << 1
             | u16::from(self.row_count.is_some()) << 4
             | u16::from(self.attention) << 5
-            | u16::from(self.next_call) << 7;
+            | u16::from(self.next_call) << 7
+            | u16::from(self.fatal) << 8;
         out.push(self.kind as u8);
         out.put_u16_le(status);
         out.put_u16_le(self.command);

@@ -8,6 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use hopsql_engine::Engine;
+use hopsql_types::MemoryBudget;
 use tokio::net::{TcpListener, TcpSocket, TcpStream};
 use tokio::runtime::{self, Runtime};
 use tokio::sync::oneshot;
@@ -22,6 +23,8 @@ use super::{ServerOptions, connection, watcher};
 const STACK_SIZE: usize = 64 << 20;
 /// Sockets beyond `max_connections` that may be logging in, or hearing that the server is full.
 const SPARE_CONNECTIONS: usize = 1024;
+/// How many requests of the largest size the server holds at once.
+const LARGEST_REQUESTS: usize = 8;
 const BACKLOG: u32 = 4096;
 /// How long to wait after failing to accept, as when the process has no file descriptor left.
 const ACCEPT_RETRY: Duration = Duration::from_millis(100);
@@ -34,6 +37,8 @@ pub(super) struct Server {
     pub links: Arc<Links>,
     /// Connections that have logged in, or are having their password checked.
     pub sessions: AtomicUsize,
+    /// For the bytes of all the requests that are being read or run.
+    pub request_memory: MemoryBudget,
 }
 
 pub(super) struct Acceptor {
@@ -71,8 +76,15 @@ impl Acceptor {
         stopped: oneshot::Receiver<()>,
     ) {
         let links = Arc::new(Links::default());
-        let server =
-            Arc::new(Server { engine, options, tls, links: links.clone(), sessions: AtomicUsize::new(0) });
+        let request_memory = MemoryBudget::new(options.max_message_size.saturating_mul(LARGEST_REQUESTS));
+        let server = Arc::new(Server {
+            engine,
+            options,
+            tls,
+            links: links.clone(),
+            sessions: AtomicUsize::new(0),
+            request_memory,
+        });
         self.runtime.block_on(async {
             // No arm holds anything across an await that would be lost by cancelling it.
             tokio::select! {

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use bytes::Bytes;
 use hopsql_tds::packet::DEFAULT_PACKET_SIZE;
 use hopsql_tds::{Packet, PacketType, PacketWriter};
+use hopsql_types::{Reservation, SqlError};
 
+use super::errors;
 use super::inbox::{Arrival, Inbox, broken_stream};
 use super::link::Link;
 use super::mars::Multiplexer;
@@ -19,8 +21,9 @@ pub(super) enum Message {
     Whole(Bytes),
     /// The client took it back with the IGNORE bit, or broke it off with an attention.
     Abandoned,
-    /// It passed the limit. The rest of it is unread unless `is_over`.
-    TooLarge {
+    /// It is too large. The rest of it is unread unless `is_over`.
+    Refused {
+        error: SqlError,
         is_over: bool,
     },
 }
@@ -91,8 +94,13 @@ impl Channel {
         self.acknowledge().map(|()| Some(packet))
     }
 
-    /// Joins the message that begins with `first`.
-    pub fn read_message(&mut self, first: Packet, limit: usize) -> io::Result<Message> {
+    /// Joins the message that begins with `first`, counting it in `memory` unless it is just that packet.
+    pub fn read_message(
+        &mut self,
+        first: Packet,
+        limit: usize,
+        memory: &mut Reservation,
+    ) -> io::Result<Message> {
         let mut joined = Vec::new();
         let mut packet = first;
         loop {
@@ -101,10 +109,13 @@ impl Channel {
                 return Ok(Message::Abandoned);
             }
             if joined.len() + packet.payload.len() > limit {
-                return Ok(Message::TooLarge { is_over });
+                return Ok(Message::Refused { error: errors::message_too_large(limit), is_over });
             }
             if is_over && joined.is_empty() {
                 return Ok(Message::Whole(packet.payload));
+            }
+            if let Err(error) = memory.grow(packet.payload.len()) {
+                return Ok(Message::Refused { error, is_over });
             }
             joined.extend_from_slice(&packet.payload);
             if is_over {

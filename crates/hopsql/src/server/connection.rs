@@ -12,7 +12,7 @@ use std::sync::Arc;
 use hopsql_engine::{self as engine, Argument, ArgumentValue, Outcome, ProcedureCall, Session};
 use hopsql_tds::token::{Done, DoneKind};
 use hopsql_tds::{self as tds, Calls, Packet, PacketType, ParameterValue, Request, Reset};
-use hopsql_types::SqlError;
+use hopsql_types::{Reservation, SqlError};
 use tracing::{debug, error, warn};
 
 use super::accept::{LoginTimer, Server};
@@ -29,7 +29,8 @@ pub(super) fn run(server: Arc<Server>, link: &Arc<Link>, timer: LoginTimer) {
     let served = login::log_in(&server, link, &channel).and_then(|logged_in| {
         drop(timer);
         let Some(login::LoggedIn { session, reply, seat: _seat }) = logged_in else { return Ok(()) };
-        Connection { server: &server, link, channel: &channel, session, reply }.serve()
+        let memory = server.request_memory.reservation();
+        Connection { server: &server, link, channel: &channel, session, reply, memory }.serve()
     });
     match served {
         Err(error) if error.kind() == io::ErrorKind::InvalidData => {
@@ -46,6 +47,7 @@ struct Connection<'a> {
     channel: &'a RefCell<Channel>,
     session: Session,
     reply: Reply<'a>,
+    memory: Reservation,
 }
 
 impl Connection<'_> {
@@ -65,6 +67,7 @@ impl Connection<'_> {
                 PacketType::BulkLoad => self.bulk_load(&first)?,
                 other => return Err(broken_stream(format!("a {other:?} packet came after the login"))),
             };
+            self.memory.clear();
             self.reply.finish()?;
             if next.is_break() {
                 return Ok(());
@@ -75,8 +78,9 @@ impl Connection<'_> {
     fn request(&mut self, first: Packet) -> io::Result<ControlFlow<()>> {
         let header = first.header;
         let limit = self.server.options.max_message_size;
-        let message = self.channel.borrow_mut().read_message(first, limit)?;
-        if let Message::TooLarge { is_over: false } = message {
+        let message = self.channel.borrow_mut().read_message(first, limit, &mut self.memory)?;
+        if let Message::Refused { is_over: false, .. } = message {
+            self.memory.clear();
             self.channel.borrow_mut().skip_message(header.packet_type)?;
         }
         Ok(self.watched(|this| {
@@ -90,7 +94,7 @@ impl Connection<'_> {
             match message {
                 Message::Whole(bytes) => this.execute(header.packet_type, &bytes),
                 Message::Abandoned => Outcome::Cancelled,
-                Message::TooLarge { .. } => this.refuse(&errors::message_too_large(limit), DoneKind::Done),
+                Message::Refused { error, .. } => this.refuse(&error, DoneKind::Done),
             }
         }))
     }
@@ -141,14 +145,15 @@ impl Connection<'_> {
             Outcome::Disconnect
         });
         self.link.end_request();
-        if !matches!(outcome, Outcome::Finished) {
-            self.reply.put_failure(DoneKind::Done);
+        match outcome {
+            Outcome::Finished => {}
+            Outcome::Cancelled => self.reply.put_failure(DoneKind::Done),
+            Outcome::Disconnect => {
+                self.reply.put_fatal_failure();
+                return ControlFlow::Break(());
+            }
         }
-        if matches!(outcome, Outcome::Disconnect) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
+        ControlFlow::Continue(())
     }
 
     fn refuse(&mut self, error: &SqlError, kind: DoneKind) -> Outcome {

@@ -15,7 +15,7 @@ use hopsql_engine::{ConnectionInfo, Login, Session};
 use hopsql_tds::packet::DEFAULT_PACKET_SIZE;
 use hopsql_tds::token::{self, Done, DoneKind, EnvChange};
 use hopsql_tds::{Encryption, Login7, PacketType, PacketWriter, Prelogin, ServerVersion};
-use hopsql_types::{SqlError, errors::unsupported};
+use hopsql_types::{MemoryBudget, SqlError, errors::unsupported};
 use tracing::warn;
 
 use super::accept::Server;
@@ -203,10 +203,12 @@ impl Handshake<'_> {
                 first.header.packet_type
             )));
         }
-        match self.channel.read_message(first, MAX_MESSAGE_SIZE)? {
+        // Not the requests' budget, which strangers must not be able to use up.
+        let memory = &mut MemoryBudget::unlimited().reservation();
+        match self.channel.read_message(first, MAX_MESSAGE_SIZE, memory)? {
             Message::Whole(bytes) => Ok(bytes),
             Message::Abandoned => Err(io::ErrorKind::ConnectionAborted.into()),
-            Message::TooLarge { .. } => Err(broken_stream(format!("a {expected:?} message is too large"))),
+            Message::Refused { .. } => Err(broken_stream(format!("a {expected:?} message is too large"))),
         }
     }
 }

@@ -61,6 +61,12 @@ impl<'a> Reply<'a> {
         }
     }
 
+    /// Ends the last request of a connection, so that a pool knows to discard it.
+    pub fn put_fatal_failure(&mut self) {
+        self.put_failure(DoneKind::Done);
+        self.held = self.held.map(|done| Done { fatal: true, ..done });
+    }
+
     /// Says that the reply to another call of the same message follows.
     pub fn separate_calls(&mut self) {
         if let Some(done) = &mut self.held {

@@ -28,8 +28,7 @@ impl Tls {
     pub fn new(options: &ServerOptions) -> Result<Self, ServerError> {
         let key = Arc::new(SingleCertAndKey::from(certified_key(options)?));
         let config = |versions: &[&'static SupportedProtocolVersion]| {
-            let builder =
-                ServerConfig::builder_with_provider(provider().into());
+            let builder = ServerConfig::builder_with_provider(provider().into());
             let builder = builder.with_protocol_versions(versions).map_err(tls_error)?;
             let mut config = builder.with_no_client_auth().with_cert_resolver(key.clone());
             // In a resumed handshake the client speaks last, and drivers disagree on how to wrap that.
