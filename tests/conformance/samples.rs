@@ -1,10 +1,10 @@
-//! Chinook, Northwind and pubs load unchanged through sqlcmd, twice, work, and outlast a restart.
+//! Chinook, Northwind and pubs load through sqlcmd, twice, work, and outlast a restart.
 //! The row counts are those in each data set's SOURCE.md.
 
 use std::path::Path;
 use std::process::Command;
 
-use hopsql_testkit::{Client, PASSWORD, Server, data_set};
+use hopsql_testkit::{Client, PASSWORD, Server, binary, data_set};
 
 const CHINOOK: &[(&str, i64)] = &[
     ("Genre", 25),
@@ -52,13 +52,13 @@ const PUBS: &[(&str, i64)] = &[
 
 #[test]
 fn chinook_with_explicit_keys() {
-    load_and_check("chinook/Chinook_SqlServer.sql", "Chinook", false, check_chinook);
+    load_and_check(&data_set("chinook/Chinook_SqlServer.sql"), "Chinook", false, check_chinook);
 }
 
 #[test]
 fn chinook_with_identity_keys() {
     load_and_check(
-        "chinook/Chinook_SqlServer_AutoIncrementPKs.sql",
+        &data_set("chinook/Chinook_SqlServer_AutoIncrementPKs.sql"),
         "Chinook_AutoIncrement",
         false,
         check_chinook,
@@ -67,21 +67,36 @@ fn chinook_with_identity_keys() {
 
 #[test]
 fn northwind() {
-    load_and_check("northwind/instnwnd.sql", "Northwind", true, check_northwind);
+    // One GO in the script is followed by tabs, and Go sqlcmd allows only spaces there.
+    let script = std::fs::read_to_string(data_set("northwind/instnwnd.sql")).unwrap();
+    let trimmed = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&trimmed, script.replacen("\nGO\t\t\n", "\nGO\n", 1)).unwrap();
+    load_and_check(trimmed.path(), "Northwind", true, check_northwind);
+}
+
+#[test]
+fn northwind_unchanged_through_our_own_client() {
+    let server = Server::start();
+    let mut client = server.create_database("Northwind");
+    run_client(Command::new(binary()).arg("sql"), &server, "Northwind", &data_set("northwind/instnwnd.sql"));
+    check_northwind(&mut client);
 }
 
 #[test]
 fn pubs() {
-    load_and_check("pubs/instpubs.sql", "pubs", false, check_pubs);
+    load_and_check(&data_set("pubs/instpubs.sql"), "pubs", false, check_pubs);
 }
 
-fn load_and_check(script: &str, database: &str, needs_database: bool, check: fn(&mut Client)) {
+fn load_and_check(script: &Path, database: &str, needs_database: bool, check: fn(&mut Client)) {
+    let sqlcmd =
+        std::env::var_os("HOPSQL_SQLCMD").expect("HOPSQL_SQLCMD names sqlcmd; `make conformance` sets it");
     let mut server = Server::builder().on_disk().start();
     if needs_database {
         server.create_database(database);
     }
     for _ in 0..2 {
-        run_sqlcmd(&server, if needs_database { database } else { "master" }, &data_set(script));
+        let start_in = if needs_database { database } else { "master" };
+        run_client(Command::new(&sqlcmd).arg("-b"), &server, start_in, script);
         check(&mut server.connect_to(database));
     }
     let objects = "SELECT name, type, object_id FROM sys.objects ORDER BY object_id";
@@ -91,13 +106,10 @@ fn load_and_check(script: &str, database: &str, needs_database: bool, check: fn(
     check(&mut server.connect_to(database));
 }
 
-fn run_sqlcmd(server: &Server, database: &str, script: &Path) {
-    let sqlcmd =
-        std::env::var_os("HOPSQL_SQLCMD").expect("HOPSQL_SQLCMD names sqlcmd; `make conformance` sets it");
+fn run_client(command: &mut Command, server: &Server, database: &str, script: &Path) {
     let address = format!("{},{}", server.address().ip(), server.address().port());
-    let mut command = Command::new(sqlcmd);
-    command.args(["-S", &address, "-U", "sa", "-P", PASSWORD, "-C", "-b", "-d", database, "-i"]).arg(script);
-    let output = command.output().expect("sqlcmd runs");
+    command.args(["-S", &address, "-U", "sa", "-P", PASSWORD, "-C", "-d", database, "-i"]).arg(script);
+    let output = command.output().expect("the client runs");
     let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
     let errors: Vec<_> =
         text.lines().filter(|line| !line.trim().is_empty() && !line.ends_with("affected)")).collect();

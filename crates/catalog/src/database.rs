@@ -125,6 +125,12 @@ impl Database {
         }
     }
 
+    /// Whether an object is a `#` or `##` table or procedure.
+    pub fn is_temporary(&self, id: ObjectId) -> bool {
+        self.id == crate::DatabaseId::TEMPDB
+            && self.object(id).is_some_and(|object| object.name().starts_with('#'))
+    }
+
     /// The table that a constraint belongs to.
     pub fn table_of_constraint(&self, constraint: ObjectId) -> Option<&Arc<Table>> {
         self.table(*self.constraint_tables.get(&constraint)?)

@@ -118,6 +118,11 @@ impl<'a> Rights<'a> {
         self.has_on_login(Securable::Server, permission)
     }
 
+    /// Whether it may alter, drop and restore every database. That gives no rights inside them.
+    pub fn manages_databases(&self) -> bool {
+        self.in_server_role(PrincipalId::DBCREATOR) || self.has_on_server(Permission::AlterAnyDatabase)
+    }
+
     /// Whether it holds a permission on the server, a login or a server role.
     pub fn has_on_login(&self, securable: Securable, permission: Permission) -> bool {
         if self.is_sysadmin() {
@@ -128,10 +133,14 @@ impl<'a> Rights<'a> {
         verdict.granted && !verdict.denied
     }
 
-    /// Whether it holds a permission on a database or something in it.
+    /// Whether it holds a permission on a database or something in it. Whoever can name a temporary object may
+    /// do anything to it.
     pub fn has(&self, database: &'a Database, securable: Securable, permission: Permission) -> bool {
         if securable.is_of_server() {
             return self.has_on_login(securable, permission);
+        }
+        if matches!(securable, Securable::Object(id) if database.is_temporary(id)) {
+            return true;
         }
         self.user(database).is_some_and(|user| self.user_has(database, user.id, securable, permission))
     }
@@ -167,7 +176,7 @@ impl<'a> Rights<'a> {
             return true;
         }
         let Some(header) = database.header(object) else { return false };
-        if database.id == DatabaseId::TEMPDB && header.name.starts_with('#') {
+        if database.is_temporary(header.parent.unwrap_or(object)) {
             return true;
         }
         let securable = Securable::Object(header.parent.unwrap_or(object));
@@ -189,15 +198,15 @@ impl<'a> Rights<'a> {
         }
         accesses.iter().find(|access| {
             let Some(database) = self.catalog.database(access.database) else { return true };
-            let is_temporary = access.database == DatabaseId::TEMPDB
-                && database.object(access.object).is_some_and(|object| object.name().starts_with('#'));
             let owner = database.owner_of(access.object);
+            // Anybody can make a temporary procedure, so it starts no chain.
             let chained = access.through.or(module).is_some_and(|(home, caller)| {
-                home == access.database && owner.is_some() && database.owner_of(caller) == owner
+                home == access.database
+                    && owner.is_some()
+                    && database.owner_of(caller) == owner
+                    && !database.is_temporary(caller)
             });
-            !(is_temporary
-                || chained
-                || self.has(database, Securable::Object(access.object), access.permission))
+            !(chained || self.has(database, Securable::Object(access.object), access.permission))
         })
     }
 
@@ -396,7 +405,7 @@ fn fixed_server_role(role: PrincipalId) -> (GrantState, &'static [Permission]) {
         PrincipalId::SECURITYADMIN => &[AlterAnyLogin],
         PrincipalId::SERVERADMIN => &[AlterSettings, AlterServerState, Shutdown],
         PrincipalId::PROCESSADMIN => &[AlterAnyConnection, AlterServerState],
-        PrincipalId::DBCREATOR => &[AlterAnyDatabase],
+        PrincipalId::DBCREATOR => &[CreateAnyDatabase],
         PrincipalId::BULKADMIN => &[AdministerBulkOperations],
         _ => &[],
     };

@@ -16,7 +16,7 @@ use hopsql_types::Result;
 
 use super::Transaction;
 use crate::record::{Key, Part, Record};
-use crate::{Catalog, DatabaseId, Object, Table};
+use crate::{Catalog, DatabaseId, Enforcement, Object, ObjectId, Table};
 
 /// The named locks that were already held when the statement took its snapshot, or have been checked since.
 #[derive(Default)]
@@ -58,7 +58,12 @@ impl Transaction {
                 self.lock_named(scope, &name, LockMode::Exclusive)?;
             }
         }
-        for part in differences(old, new, |record| record.needs(key.part)) {
+        let needs = |record: &Record| record.needs(key.part);
+        let mut needed = differences(old, new, needs);
+        if changes_links(old, new) {
+            needed.extend(new.into_iter().flat_map(needs));
+        }
+        for part in needed {
             if part != key.part && !private {
                 self.lock_needed(Key { part, ..key }, matches!(key.part, Part::Object(_)))?;
             }
@@ -117,6 +122,21 @@ impl Transaction {
 /// A `#temp` table or procedure, which only its own session can reach.
 fn is_private(database: DatabaseId, name: &str) -> bool {
     database == DatabaseId::TEMPDB && name.starts_with('#') && !name.starts_with("##")
+}
+
+/// Whether an object is tied to others in a new way, though they may be the same ones as before.
+fn changes_links(old: Option<&Record>, new: Option<&Record>) -> bool {
+    fn links(table: &Table) -> impl Iterator<Item = (ObjectId, Enforcement)> {
+        let keys = table.foreign_keys.iter().map(|key| (key.id, key.enforcement));
+        keys.chain(table.edge_constraints.iter().map(|edge| (edge.id, edge.enforcement)))
+    }
+    match (old, new) {
+        (Some(Record::Object(Object::Table(old))), Some(Record::Object(Object::Table(new)))) => {
+            !links(old).eq(links(new))
+        }
+        (Some(Record::Object(Object::Module(_))), Some(_)) => true,
+        _ => false,
+    }
 }
 
 /// The items that only one of the two records has.

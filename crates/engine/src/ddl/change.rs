@@ -145,11 +145,14 @@ impl<'s> Change<'s> {
         self.catalog().rights(self.context()).user(database).map_or(PrincipalId::GUEST, |user| user.id)
     }
 
-    /// Whoever has a `#temp` object's name may do anything to it.
     pub fn has(&self, database: &Database, securable: Securable, permission: Permission) -> bool {
-        let is_temporary = |id| database.object(id).is_some_and(|object| object.name().starts_with('#'));
-        matches!(securable, Securable::Object(id) if database.id == DatabaseId::TEMPDB && is_temporary(id))
-            || self.catalog().rights(self.context()).has(database, securable, permission)
+        self.catalog().rights(self.context()).has(database, securable, permission)
+    }
+
+    /// Whether the caller may make code that runs as this user or role.
+    pub(super) fn may_impersonate(&self, database: &Database, principal: PrincipalId) -> bool {
+        principal == self.user(database)
+            || self.has(database, Securable::Principal(principal), Permission::Impersonate)
     }
 
     pub fn may_alter(&self, database: &Database, object: ObjectId) -> bool {

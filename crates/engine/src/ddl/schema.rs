@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use hopsql_catalog::{
-    Database, Object, Permission, Protection, Schema, SchemaId, Securable, Synonym, Timestamp, UserType,
+    Database, ExecuteAs, Object, Permission, Protection, Schema, SchemaId, Securable, Synonym, Timestamp,
+    UserType,
 };
 use hopsql_syntax::ast::{self, Ddl, ObjectName, SecurableClass, Statement, StatementKind};
 use hopsql_types::Result;
@@ -131,6 +132,12 @@ fn transfer_object(
     }
     let triggers = database.triggers_on(id).map(|trigger| Object::Module(Arc::clone(trigger)));
     for member in std::iter::once(object.clone()).chain(triggers).filter(|member| member.schema() != target) {
+        let runs_as_owner = member.as_module().is_some_and(|module| module.execute_as == ExecuteAs::Owner);
+        if runs_as_owner
+            && !database.schema(target).is_some_and(|schema| change.may_impersonate(database, schema.owner))
+        {
+            return Err(cannot("alter", "schema", database.schema_name(target)));
+        }
         let constraints = member.as_table().into_iter().flat_map(|table| table.constraints());
         let mut names = constraints.map(|constraint| constraint.name()).chain([member.name()]);
         if let Some(taken) = names.find(|name| database.object_id(target, name).is_some()) {

@@ -76,7 +76,7 @@ pub(super) fn alter(change: &mut Change, name: Option<&str>, action: &AlterDatab
 
 fn find(change: &Change, name: &str) -> Result<Arc<Database>> {
     let catalog = change.catalog();
-    let may_alter_any = catalog.rights(change.context()).has_on_server(Permission::AlterAnyDatabase);
+    let may_alter_any = catalog.rights(change.context()).manages_databases();
     let found = catalog.database_named(name);
     match found
         .filter(|database| may_alter_any || change.has(database, Securable::Database, Permission::Alter))

@@ -162,7 +162,7 @@ fn drop_database(change: &mut Change, name: &str, if_exists: bool) -> Result<()>
 /// Whether the caller may drop the database or restore over it.
 fn controls(change: &Change, database: &Database) -> bool {
     change.has(database, Securable::Database, Permission::Control)
-        || change.catalog().rights(change.context()).has_on_server(Permission::AlterAnyDatabase)
+        || change.catalog().rights(change.context()).manages_databases()
 }
 
 /// Whether it is this session's current database, or one that a running scope will go back to.

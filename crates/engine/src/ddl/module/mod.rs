@@ -8,8 +8,8 @@ mod views;
 use std::sync::Arc;
 
 use hopsql_catalog::{
-    Database, ExecuteAs, Module, ModuleKind, Object, ObjectType, Parameter, Permission, Securable, Timestamp,
-    same_name,
+    Database, ExecuteAs, Module, ModuleKind, Object, ObjectType, Parameter, Permission, PrincipalId,
+    Timestamp, same_name,
 };
 use hopsql_planner::logical::Uses;
 use hopsql_syntax::ParseOptions;
@@ -56,9 +56,19 @@ fn define_unnamed(change: &mut Change, written: &ast::Module) -> Result<()> {
     module.text = written.definition.as_str().into();
     module.ansi_nulls = change.session.options().ansi_nulls;
     module.quoted_identifier = change.session.options().quoted_identifier;
-    module.execute_as =
-        execute_as(change, &*change.database(module.database)?, written.options.execute_as.as_ref())?;
-    build(change, module, written)
+    let (database, id) = (module.database, module.id);
+    module.execute_as = ExecuteAs::Caller;
+    build(change, module, written)?;
+
+    // Who owns it is known only once it is in the catalog.
+    let database = change.database(database)?;
+    let Some(module) = database.module(id) else { return Ok(()) };
+    match execute_as(change, module, written.options.execute_as.as_ref())? {
+        ExecuteAs::Caller => Ok(()),
+        execute_as => change
+            .transaction()
+            .put_object(Object::Module(Arc::new(Module { execute_as, ..Module::clone(module) }))),
+    }
 }
 
 fn new_module(change: &mut Change, name: &ObjectName, permission: Permission) -> Result<Module> {
@@ -118,18 +128,26 @@ fn object_type(written: &ast::Module) -> ObjectType {
     }
 }
 
-fn execute_as(change: &Change, database: &Database, written: Option<&ModuleContext>) -> Result<ExecuteAs> {
+fn execute_as(change: &Change, module: &Module, written: Option<&ModuleContext>) -> Result<ExecuteAs> {
+    let database = change.database(module.database)?;
+    let allowed = |user: Option<PrincipalId>, name: &str| {
+        let user = user.filter(|user| change.may_impersonate(&database, *user));
+        user.ok_or_else(|| security::cannot("execute as", "user", name))
+    };
     Ok(match written {
         None | Some(ModuleContext::Caller) => ExecuteAs::Caller,
-        Some(ModuleContext::Owner) => ExecuteAs::Owner,
-        Some(ModuleContext::Creator) => ExecuteAs::User(change.user(database)),
+        Some(ModuleContext::Creator) => ExecuteAs::User(change.user(&database)),
+        Some(ModuleContext::Owner) => {
+            let owner = database.owner_of(module.id);
+            allowed(
+                owner,
+                owner.and_then(|id| database.principals().get(id)).map_or("", |owner| &owner.name),
+            )?;
+            ExecuteAs::Owner
+        }
         Some(ModuleContext::User(name)) => {
-            let user = database.principals().named(name).filter(|user| !user.is_role()).map(|user| user.id);
-            let may_be = |id: &_| {
-                *id == change.user(database)
-                    || change.has(database, Securable::Principal(*id), Permission::Impersonate)
-            };
-            ExecuteAs::User(user.filter(may_be).ok_or_else(|| security::cannot("execute as", "user", name))?)
+            let user = database.principals().named(name).filter(|user| !user.is_role());
+            ExecuteAs::User(allowed(user.map(|user| user.id), name)?)
         }
     })
 }

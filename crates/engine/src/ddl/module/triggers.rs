@@ -136,9 +136,6 @@ pub(in crate::ddl) fn set_triggers(
     enable: bool,
     missing: impl Fn(&ObjectName) -> SqlError,
 ) -> Result<()> {
-    if let Some(table) = parent.as_table() {
-        change.transaction().lock_table_definition(table)?;
-    }
     let database = change.database(parent.database())?;
     let triggers = || database.triggers_on(parent.id());
     let find = |name: &ObjectName| {
