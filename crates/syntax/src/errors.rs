@@ -25,6 +25,7 @@ hopsql_types::sql_errors! {
     positional_after_named(position) = 119, 15, 1, Scope,
         "Must pass parameter number {position} and subsequent parameters as '@name = value'. After the form \
          '@name = value' has been used, all subsequent parameters must be passed in the form '@name = value'.";
+    batch_too_long(maximum) = 123, 15, 1, Scope, "Batch/procedure exceeds maximum length of {maximum} tokens.";
     invalid_pseudocolumn(name) = 126, 15, 2, Scope, "Invalid pseudocolumn \"{name}\".";
     duplicate_label(label) = 132, 15, 1, Scope,
         "The label '{label}' has already been declared. Label names must be unique within a query batch or stored \

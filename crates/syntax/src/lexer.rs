@@ -8,7 +8,10 @@ use hopsql_types::{Result, SqlError};
 use sqlparser::tokenizer::{Location, Token, TokenWithSpan, Tokenizer};
 
 use crate::dialect::{TSqlDialect, is_identifier_part, is_reserved};
-use crate::errors;
+use crate::{MAX_TOKENS, errors};
+
+/// How many bytes go to the tokenizer at once.
+const WINDOW: usize = 4096;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -74,11 +77,37 @@ pub(crate) fn tokenize(source: &str) -> Result<Tokens<'_>> {
 }
 
 impl<'a> Tokens<'a> {
-    /// Tokenizes `source[from..to]`, which starts on `first_line`.
-    fn read(&mut self, from: usize, to: usize, first_line: u32) -> Result<()> {
+    /// Tokenizes `source[from..to]`, which starts on `line`. It goes a window at a time, because the
+    /// tokenizer makes a large token of every single space.
+    fn read(&mut self, mut from: usize, to: usize, mut line: u32) -> Result<()> {
+        let mut window = WINDOW;
+        while from < to {
+            let end = self.source.floor_char_boundary(to.min(from + window));
+            let (next, next_line) = self.read_window(from, end, line, end == to)?;
+            // A token that fills the window needs a larger one.
+            window = if next == from { window * 2 } else { WINDOW };
+            (from, line) = (next, next_line);
+            if self.lexemes.len() > MAX_TOKENS {
+                return Err(errors::batch_too_long(MAX_TOKENS).at_line(line));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the offset and line of the first token that it leaves, as the window may have cut it short.
+    fn read_window(
+        &mut self,
+        from: usize,
+        to: usize,
+        first_line: u32,
+        is_last: bool,
+    ) -> Result<(usize, u32)> {
         let text = &self.source[from..to];
-        let mut raw = Vec::with_capacity((text.len() / 2).min(4096));
-        let outcome = Tokenizer::new(&TSqlDialect, text).tokenize_with_location_into_buf(&mut raw);
+        let mut raw = Vec::with_capacity((text.len() / 2).min(WINDOW / 2));
+        let is_whole = Tokenizer::new(&TSqlDialect, text).tokenize_with_location_into_buf(&mut raw).is_ok();
+        if is_whole && !is_last {
+            raw.pop();
+        }
         let significant = raw.iter().filter(|token| !matches!(token.token, Token::Whitespace(_))).count();
         self.tokens.reserve(significant);
         self.lexemes.reserve(significant);
@@ -98,7 +127,19 @@ impl<'a> Tokens<'a> {
                 self.read(self.consumed, end, line)?;
             }
         }
-        outcome.map_err(|_| unreadable(&text[offsets.offset..], line_of(&offsets)))
+
+        let (stop, line) = (from + offsets.offset, line_of(&offsets));
+        match &text.as_bytes()[offsets.offset..] {
+            // It takes the `._` of `db.._t` for a bad number, and gives `x'\'` the escapes of C.
+            [b'.' | b'x' | b'X', ..] if !is_whole => {
+                if stop >= self.consumed {
+                    self.accept(TokenWithSpan::wrap(Token::Period), stop, stop + 1, line);
+                }
+                Ok((stop + 1, line))
+            }
+            _ if !is_whole && is_last => Err(unreadable(&text[offsets.offset..], line)),
+            _ => Ok((stop, line)),
+        }
     }
 
     /// Adds the T-SQL token that starts where `token` does. It may be shorter or longer.
@@ -197,12 +238,11 @@ fn number_length(bytes: &[u8]) -> usize {
 /// The error for the token at the start of `rest`, which the tokenizer gave up on.
 fn unreadable(rest: &str, line: u32) -> SqlError {
     let last_line = || line.saturating_add(rest.matches('\n').count() as u32);
-    let quoted = rest.trim_start_matches(['N', 'n', 'X', 'x']).strip_prefix(['\'', '"', '[']);
-    match quoted {
-        Some(text) => errors::unclosed_quotation_mark(errors::excerpt(text)).at_line(line),
-        None if rest.starts_with("/*") => errors::missing_end_comment_mark().at_line(last_line()),
-        None => errors::incorrect_syntax(rest.chars().next().unwrap_or_default()).at_line(line),
+    if rest.starts_with("/*") {
+        return errors::missing_end_comment_mark().at_line(last_line());
     }
+    let text = errors::excerpt(rest.split_once(['\'', '"', '[']).map_or(rest, |(_, text)| text));
+    errors::unclosed_quotation_mark(text).followed_by(errors::incorrect_syntax(text)).at_line(line)
 }
 
 /// Turns the tokenizer's lines and columns, which only move forwards, into byte offsets.

@@ -17,7 +17,7 @@ mod object_name;
 
 use hopsql_types::Result;
 
-use ast::{Condition, Ddl, Expr, Module, Parameter, Statement, StatementKind, TypeName};
+use ast::{Condition, Ddl, Expr, Module, ObjectName, Parameter, Statement, StatementKind, TypeName};
 pub use definition::{condition_definition, expression_definition, filter_definition};
 use grammar::Grammar;
 pub use object_name::{parse_object_name, quote_name};
@@ -25,6 +25,9 @@ pub use object_name::{parse_object_name, quote_name};
 /// How deep a tree may be. An operator in a chain counts 1, a parenthesis or call 2, a nested
 /// statement 4, a join 6 and a subquery about 18. Deeper input is error 191.
 pub const MAX_DEPTH: usize = 2000;
+
+/// How many words, constants and symbols a batch may have. Each takes about 250 bytes while it is parsed.
+pub const MAX_TOKENS: usize = 4_000_000;
 
 /// What changes the meaning of a batch's text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,6 +49,14 @@ pub fn parse_batch(text: &str, options: ParseOptions) -> Result<Vec<Statement>> 
     Grammar::parse(text, options, Grammar::batch)
 }
 
+/// As [`parse_batch`], with a limit on nesting that may be lower than [`MAX_DEPTH`].
+pub fn parse_batch_within(text: &str, options: ParseOptions, max_depth: usize) -> Result<Vec<Statement>> {
+    Grammar::parse(text, options, |grammar| {
+        grammar.max_depth = max_depth.min(MAX_DEPTH);
+        grammar.batch()
+    })
+}
+
 /// Parses the stored [`Module::definition`] of a view, procedure, function or trigger.
 pub fn parse_module(text: &str, options: ParseOptions) -> Result<Module> {
     if let Some(Statement { kind: StatementKind::Ddl(ddl), .. }) = parse_batch(text, options)?.pop()
@@ -54,6 +65,12 @@ pub fn parse_module(text: &str, options: ParseOptions) -> Result<Module> {
         return Ok(module);
     }
     Err(hopsql_types::errors::internal("a stored definition is not that of a module"))
+}
+
+/// The names in a batch of the tables, views, sequences, procedures and qualified functions that it
+/// uses, each once. Common table expressions and the aliases that UPDATE and DELETE write are left out.
+pub fn referenced_objects(text: &str, options: ParseOptions) -> Result<Vec<ObjectName>> {
+    Grammar::parse(text, options, Grammar::referenced_objects)
 }
 
 pub fn parse_expression(text: &str, options: ParseOptions) -> Result<Expr> {

@@ -225,3 +225,18 @@ objtype | objname | name | value
 COLUMN | name | MS_Description | Shown on labels
 on_tables
 0
+
+ALTER PROCEDURE load_ids @ids ids READONLY, @count int OUTPUT AS SELECT dbo.half(1) FROM names, later, sys.tables
+GO
+
+SELECT OBJECT_NAME(referencing_id) AS module, referenced_entity_name AS name, OBJECT_NAME(referenced_id) AS found
+FROM sys.sql_expression_dependencies ORDER BY 1, 2
+SELECT referencing_entity_name FROM sys.dm_sql_referencing_entities('dbo.parent', 'OBJECT')
+----
+module | name | found
+load_ids | half | half
+load_ids | later | NULL
+load_ids | names | names
+names | parent | parent
+referencing_entity_name
+names

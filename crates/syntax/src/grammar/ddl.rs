@@ -125,7 +125,7 @@ impl Grammar<'_> {
     /// After TRUNCATE.
     pub(super) fn truncate(&mut self) -> Result<StatementKind> {
         self.expect("TABLE")?;
-        let table = self.object_name()?;
+        let table = self.used_object()?;
         if self.at("WITH ( PARTITIONS") {
             return self.unsupported("Partitioning");
         }

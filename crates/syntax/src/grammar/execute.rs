@@ -23,7 +23,7 @@ impl Grammar<'_> {
         } else if self.at_variable() {
             (ExecuteTarget::Variable(self.variable()?), self.procedure_arguments()?)
         } else {
-            let name = self.object_name()?;
+            let name = self.used_object()?;
             self.procedure_number()?;
             (ExecuteTarget::Procedure(name), self.procedure_arguments()?)
         };

@@ -5,6 +5,7 @@
 
 use hopsql_types::Result;
 
+use super::references::Mention;
 use super::{Grammar, cost};
 use crate::ast::{BinaryOp, ColumnName, ColumnRef, Expr, ExprKind, OrderItem, UnaryOp};
 use crate::errors;
@@ -153,7 +154,7 @@ impl Grammar<'_> {
     /// A column, a call or NEXT VALUE FOR.
     fn named_expr(&mut self) -> Result<ExprKind> {
         if self.eat("NEXT VALUE FOR") {
-            let sequence = Box::new(self.object_name()?);
+            let sequence = Box::new(self.used_object()?);
             let order_by = self.after("OVER", |grammar| grammar.parenthesized(Self::order_by))?;
             return Ok(ExprKind::NextValueFor { sequence, order_by: order_by.unwrap_or_default() });
         }
@@ -164,6 +165,7 @@ impl Grammar<'_> {
                 let parts = self.name_parts()?;
                 if self.at("(") {
                     let name = self.name_from_parts(parts)?;
+                    self.mention(Mention::Object(&name));
                     return self.ordinary_call(name);
                 }
                 self.column_from_parts(parts).map(ExprKind::Column)

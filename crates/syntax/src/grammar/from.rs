@@ -2,6 +2,7 @@
 
 use hopsql_types::Result;
 
+use super::references::Mention;
 use super::{Grammar, cost};
 use crate::ast::{
     Expr, ExprKind, Join, JoinHint, JoinKind, ObjectName, OpenJson, OpenJsonColumn, Pivot, TableAlias,
@@ -96,6 +97,7 @@ impl Grammar<'_> {
         let mut source = TableSource { kind, alias: None, for_path, line };
         if self.eat("AS") || self.at_bare_alias() {
             let name = self.identifier()?;
+            self.mention(Mention::Alias(&name));
             let takes_columns = matches!(source.kind, TableSourceKind::Function { .. });
             let columns = if takes_columns { self.optional_list(Self::identifier)? } else { Vec::new() };
             source.alias = Some(TableAlias { name, columns });
@@ -125,7 +127,7 @@ impl Grammar<'_> {
         let name = if self.eat("::") {
             ObjectName::qualified("sys", self.identifier()?)
         } else {
-            self.object_name()?
+            self.used_object()?
         };
         if !self.at("(") || self.at_legacy_hint() {
             return Ok(TableSourceKind::Table { name, hints: Vec::new() });

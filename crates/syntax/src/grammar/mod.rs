@@ -22,6 +22,7 @@ mod odbc;
 mod options;
 mod program;
 mod query;
+mod references;
 mod security;
 mod set;
 mod statement;
@@ -38,6 +39,7 @@ use crate::dialect::TSqlDialect;
 use crate::lexer::{Kind, Lexeme, tokenize};
 use crate::{MAX_DEPTH, ParseOptions, errors};
 pub(crate) use call::takes_date_part;
+use references::References;
 use statement::Flow;
 
 /// What one level of each construct counts towards [`MAX_DEPTH`], by the stack that later passes need.
@@ -56,11 +58,14 @@ pub(crate) struct Grammar<'a> {
     options: ParseOptions,
     /// The cost of the constructs that enclose the cursor.
     depth: usize,
+    pub max_depth: usize,
     /// The greatest depth of any node in the current left-deep chain.
     peak: usize,
     /// Whether a MATCH may stand here.
     allows_match: bool,
     flow: Flow,
+    /// Present only when they are wanted.
+    references: Option<References>,
 }
 
 impl<'a> Grammar<'a> {
@@ -77,9 +82,11 @@ impl<'a> Grammar<'a> {
             lexemes: tokens.lexemes,
             options,
             depth: 0,
+            max_depth: MAX_DEPTH,
             peak: 0,
             allows_match: false,
             flow: Flow::default(),
+            references: None,
         };
         let node = production(&mut grammar)?;
         grammar.expect_end()?;
@@ -314,6 +321,10 @@ impl<'a> Grammar<'a> {
     /// Records that a loop put a new node on top of all that it has read, as `a + b + c` does.
     fn deepen(&mut self, cost: usize) -> Result<()> {
         self.peak += cost;
-        if self.peak > MAX_DEPTH { self.refuse(hopsql_types::errors::nested_too_deeply()) } else { Ok(()) }
+        if self.peak > self.max_depth {
+            self.refuse(hopsql_types::errors::nested_too_deeply())
+        } else {
+            Ok(())
+        }
     }
 }

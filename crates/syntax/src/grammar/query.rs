@@ -2,6 +2,7 @@
 
 use hopsql_types::Result;
 
+use super::references::Mention;
 use super::{Grammar, cost};
 use crate::ast::{
     CommonTableExpression, Expr, ExprKind, ForClause, ForJson, ForXml, GroupingItem, NamedWindow, Offset,
@@ -30,6 +31,7 @@ impl Grammar<'_> {
         }
         self.list_after("WITH", |grammar| {
             let name = grammar.identifier()?;
+            grammar.mention(Mention::CommonTableExpression(&name));
             let columns = grammar.optional_list(Self::identifier)?;
             grammar.expect("AS")?;
             Ok(CommonTableExpression { name, columns, query: *grammar.subquery()? })

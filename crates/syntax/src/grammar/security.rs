@@ -8,6 +8,7 @@ use crate::ast::{
     Securable, SecurableClass, Security, StatementKind, UserLogin,
 };
 use crate::errors;
+use crate::lexer::Kind;
 
 const CLASSES: &[(&str, SecurableClass)] = &[
     ("OBJECT ::", SecurableClass::Object),
@@ -71,8 +72,9 @@ impl Grammar<'_> {
     fn principal_options(&mut self) -> Result<Vec<NamedOption>> {
         let mut options = Vec::new();
         self.list_after("WITH", |grammar| {
-            let is_constant = grammar.nth(2).text.starts_with(['\'', 'N', 'n', '0']);
-            if grammar.at("PASSWORD =") && !is_constant {
+            if grammar.at("PASSWORD =")
+                && !matches!(grammar.kind_at(2), Kind::String | Kind::NationalString | Kind::Binary)
+            {
                 grammar.skip(2);
                 return grammar.fail();
             }

@@ -4,6 +4,7 @@ use hopsql_types::Result;
 
 use super::Grammar;
 use super::query::Place;
+use super::references::Mention;
 use crate::ast::{
     Assignment, ColumnName, CommonTableExpression, Condition, CursorName, Delete, Expr, Insert, InsertSource,
     Merge, MergeAction, MergeClause, MergeWhen, Output, OutputInto, SelectItem, TableHint, TargetName, Top,
@@ -163,7 +164,8 @@ impl Grammar<'_> {
         if self.at_any(&["OPENROWSET", "OPENQUERY", "OPENDATASOURCE"]) {
             return self.unsupported(&self.value().to_ascii_uppercase());
         }
-        let name = TargetName::Object(self.object_name()?);
+        let name = self.object_name()?;
+        self.mention(Mention::Target(&name));
         let hints = self.table_hints()?;
         if hints.contains(&TableHint::ReadUncommitted) {
             return self.refuse_previous(errors::nolock_on_target());
@@ -174,7 +176,7 @@ impl Grammar<'_> {
         {
             return self.refuse_previous(errors::index_hint_on_target());
         }
-        Ok(WriteTarget { name, hints, line })
+        Ok(WriteTarget { name: TargetName::Object(name), hints, line })
     }
 
     fn write_filter(&mut self) -> Result<(Option<Condition>, Option<CursorName>)> {

@@ -1,6 +1,6 @@
 //! Deep, long and damaged input.
 
-use hopsql_syntax::{ParseOptions, parse_batch};
+use hopsql_syntax::{ParseOptions, parse_batch, parse_batch_within};
 use rand::prelude::*;
 
 /// The number of the error, found on a stack as large as a session's.
@@ -37,6 +37,15 @@ fn every_kind_of_nesting_works_to_a_useful_depth_and_then_is_error_191() {
 }
 
 #[test]
+fn the_limit_can_be_lowered() {
+    let parse = |limit| {
+        parse_batch_within("SELECT ((((1))))", ParseOptions::default(), limit).map_err(|error| error.number)
+    };
+    assert!(parse(30).is_ok());
+    assert_eq!(parse(29), Err(191));
+}
+
+#[test]
 fn long_flat_input_has_no_limit() {
     assert_eq!(outcome(format!("SELECT 1 WHERE a IN (0{})", ", -1".repeat(10_000))), None);
     assert_eq!(outcome(format!("SELECT 1 WHERE a = 0{}", " OR a = b + 1".repeat(3000))), None);
@@ -68,6 +77,22 @@ fn damaged_batches_get_a_syntax_error_on_one_of_their_lines() {
         let text: String = text.into_iter().collect();
         if let Err(error) = parse_batch(&text, ParseOptions::default()) {
             assert!(error.line == 1 && matches!(error.severity, 15 | 16), "{text}\n{error}");
+        }
+    }
+}
+
+/// The lexer reads 4,096 bytes at a time.
+#[test]
+fn a_token_means_the_same_wherever_the_lexer_s_window_ends() {
+    let long = format!("SELECT '{}' /* {} */ FROM t", "é".repeat(9000), "x".repeat(9000));
+    let short =
+        "SELECT N'a''b' [c]]d], $1.50, 1e+5, 0x1F, x'\\' -- '\r\nFROM db.._t /* /* é */ */ WHERE a<@b";
+    for (text, paddings) in [(short, 4000..4100), (&long, 0..3)] {
+        for padding in paddings {
+            assert_eq!(
+                crate::parse(&format!("{}{text}", " ".repeat(padding)))[0].kind,
+                crate::parse(text)[0].kind
+            );
         }
     }
 }

@@ -155,3 +155,14 @@ fn parameter_declarations_may_be_empty() {
     let declared = parse_parameter_declarations("@a int,@b AS nvarchar(max) OUTPUT").unwrap();
     assert_eq!((declared[1].data_type.size, declared[1].output), (TypeSize::Max, true));
 }
+
+#[test]
+fn referenced_objects_are_not_the_batch_s_own_names() {
+    let text = "WITH c AS (SELECT dbo.f(a) a FROM T) UPDATE x SET a = NEXT VALUE FOR s FROM t x, c, #temp, @v \
+                INSERT other..u EXEC p";
+    let names = referenced_objects(text, ParseOptions::default()).unwrap();
+    assert_eq!(
+        names.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        ["dbo.f", "other..u", "p", "s", "T"]
+    );
+}

@@ -6,7 +6,7 @@ use super::{int_variant, text_variant, tinyint_variant};
 use crate::system::VERSION;
 use crate::system::function::{catalog_functions, session_functions};
 use crate::system::scope::{Scope, datetime};
-use crate::system::views::{DATA_FOLDER, recovery_model, user_access};
+use crate::system::views::{DATA_FOLDER, file_names, file_pages, recovery_model, user_access};
 use crate::{Database, DatabaseId};
 
 const EDITION: &str = "Developer Edition (64-bit)";
@@ -25,6 +25,8 @@ session_functions! {
     "@@MAX_PRECISION tinyint" => |_, _| 38,
     "@@MAX_CONNECTIONS int" => |_, _| i16::MAX,
     "@@DEFAULT_LANGID smallint" => |_, _| 0,
+    "FN_VARBINTOHEXSTR(varbinary(max)) nvarchar(max)?" => |_, arguments|
+        arguments.bytes(0).map(|bytes| Value::from(bytes).to_string().to_ascii_lowercase()),
     "FULLTEXTSERVICEPROPERTY(sysname) int?" => |_, arguments|
         arguments.property(0).filter(|name| name == "isfulltextinstalled").map(|_| 0),
 }
@@ -45,6 +47,22 @@ catalog_functions! {
         database_switch(visible_database(scope, arguments.text(0)?)?, &arguments.property(1)?),
     "@@DBTS varbinary(8)?" => |scope, _| row_version(scope, 0),
     "MIN_ACTIVE_ROWVERSION() binary(8)?" => |scope, _| row_version(scope, 1),
+    "FILE_NAME(int) nvarchar(128)?" => |scope, arguments| {
+        let id = arguments.int(0).filter(|id| (1..=2).contains(id))?;
+        file_names(scope.database, id == 2).0
+    },
+    "FILE_ID(sysname) smallint?" => |scope, arguments| 1 + i32::from(is_log_file(scope, arguments.text(0)?)?),
+    "FILE_IDEX(sysname) int?" => |scope, arguments| 1 + i32::from(is_log_file(scope, arguments.text(0)?)?),
+    "FILEPROPERTY(sysname, sysname) int?" => |scope, arguments| {
+        let is_log = is_log_file(scope, arguments.text(0)?)?;
+        match arguments.property(1)?.as_str() {
+            "spaceused" => file_pages(scope, scope.database, is_log),
+            "islogfile" => is_log.into(),
+            "isprimaryfile" => (!is_log).into(),
+            "isreadonly" => scope.database.read_only.into(),
+            _ => return None,
+        }
+    },
     "FILEGROUP_NAME(int) nvarchar(128)?" => |_, arguments| (arguments.int(0)? == 1).then_some("PRIMARY"),
     "FILEGROUP_ID(sysname) smallint?" => |_, arguments| (arguments.property(0)? == "primary").then_some(1),
     "FILEGROUPPROPERTY(sysname, sysname) int?" => |_, arguments| {
@@ -52,6 +70,10 @@ catalog_functions! {
         let property = arguments.property(1).filter(|_| arguments.property(0).as_deref() == Some("primary"))?;
         known.into_iter().find(|(name, _)| *name == property)?.1
     },
+}
+
+fn is_log_file(scope: &Scope, name: &str) -> Option<bool> {
+    [false, true].into_iter().find(|is_log| crate::same_name(&file_names(scope.database, *is_log).0, name))
 }
 
 fn product_version() -> String {

@@ -188,6 +188,18 @@ views! {
         "filename nvarchar(260)" => file_names(scope.database, is_log).1,
     }
 
+    "sys.sysfilegroups": |_| for name in ["PRIMARY"] => {
+        "groupid smallint? = 1, allocpolicy smallint? = 0, status int? = 16",
+        "groupname sysname" => name,
+    }
+
+    "sys.sysconfigures": |scope| for (id, name, value, _, _, is_advanced) in super::server::settings(scope) => {
+        "value int?" => value,
+        "config int" => id,
+        "comment nvarchar(255)" => name,
+        "status smallint?" => u8::from(is_advanced) << 1,
+    }
+
     "sys.sysusers": |scope| for user in scope.principals() => {
         "uid smallint?" => user.id.0,
         "status smallint? = 0",

@@ -198,7 +198,7 @@ fn guid(database: &Database, which: u8) -> Guid {
 }
 
 /// The logical and the physical name of a file.
-pub(super) fn file_names(database: &Database, is_log: bool) -> (String, String) {
+pub(in crate::system) fn file_names(database: &Database, is_log: bool) -> (String, String) {
     let name = &database.name;
     let logical = match (database.id, is_log) {
         (DatabaseId::MASTER, true) => "mastlog".to_owned(),
@@ -212,7 +212,7 @@ pub(super) fn file_names(database: &Database, is_log: bool) -> (String, String) 
     (logical, physical)
 }
 
-pub(super) fn file_pages(scope: &Scope, database: &Database, is_log: bool) -> i64 {
+pub(in crate::system) fn file_pages(scope: &Scope, database: &Database, is_log: bool) -> i64 {
     let indexes = pairs(database.tables().filter(|_| !is_log), |table| indexes_and_heap(table));
     indexes.map(|(table, index)| pages(scope, table, index)).sum::<i64>().clamp(LEAST_PAGES, i32::MAX.into())
 }

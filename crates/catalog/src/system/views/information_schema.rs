@@ -3,6 +3,7 @@
 use hopsql_types::{Length, SqlType, TypeKind};
 
 use super::constraints::{action_name, foreign_keys};
+use super::dependencies::dependencies;
 use super::objects::{as_sequence, entries_with, sequence_value};
 use super::security::database_grants;
 use super::types::{all_types, collation_name};
@@ -141,7 +142,7 @@ views! {
     }
 
     "INFORMATION_SCHEMA.VIEW_TABLE_USAGE": |scope| for (view, object) in
-        super::objects::bound_objects(scope).filter(|(module, _)| module.is_view())
+        dependencies(scope).filter_map(|(module, (_, target))| module.is_view().then_some(module).zip(target))
     => [view_name view] [table_name named(object)] {}
 
     "INFORMATION_SCHEMA.TABLE_CONSTRAINTS": |scope| for (table, (kind, constraint)) in constraints(scope) =>

@@ -4,6 +4,7 @@ mod columns;
 mod compatibility;
 mod constraints;
 mod databases;
+mod dependencies;
 mod indexes;
 mod information_schema;
 mod objects;
@@ -16,7 +17,7 @@ mod types;
 
 use super::view::Declaration;
 pub(super) use columns::parameters_of;
-pub(super) use databases::{DATA_FOLDER, recovery_model, user_access};
+pub(super) use databases::{DATA_FOLDER, file_names, file_pages, recovery_model, user_access};
 pub(super) use information_schema::character_length;
 pub(super) use objects::synonym_target;
 pub(super) use types::{TypeRow, all_types, declared_precision, declared_scale};
@@ -27,6 +28,7 @@ pub(super) const DECLARED: &[&[Declaration]] = &[
     types::VIEWS,
     indexes::VIEWS,
     constraints::VIEWS,
+    dependencies::VIEWS,
     properties::VIEWS,
     databases::VIEWS,
     security::VIEWS,

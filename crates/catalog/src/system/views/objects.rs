@@ -165,19 +165,6 @@ views! {
     "sys.synonyms": |scope| for (entry, synonym) in entries_with(scope, as_synonym) => [object &entry] {
         "base_object_name nvarchar(1035)?" => synonym_target(synonym),
     }
-
-    // Only what schema binding holds in place is known; other modules resolve their names when they run.
-    "sys.sql_expression_dependencies": |scope| for (module, target) in bound_objects(scope) => {
-        "referencing_id int" => module.id.0,
-        "referencing_minor_id int = 0, referencing_class tinyint? = 1",
-        "referencing_class_desc nvarchar(60)? = OBJECT_OR_COLUMN, is_schema_bound_reference bit = 1",
-        "referenced_class tinyint? = 1, referenced_class_desc nvarchar(60)? = OBJECT_OR_COLUMN",
-        "referenced_server_name sysname? = NULL, referenced_database_name sysname? = NULL",
-        "referenced_schema_name sysname?" => scope.schema_name(target.schema()),
-        "referenced_entity_name sysname?" => target.name(),
-        "referenced_id int?" => target.id().0,
-        "referenced_minor_id int = 0, is_caller_dependent bit = 0, is_ambiguous bit = 0",
-    }
 }
 
 fn of_type<'a>(entries: impl Iterator<Item = Entry<'a>>, code: &str) -> impl Iterator<Item = Entry<'a>> {
@@ -202,13 +189,6 @@ fn as_synonym(object: &Object) -> Option<&Synonym> {
 
 fn triggers<'a>(scope: &Scope<'a>) -> impl Iterator<Item = (&'a Module, &'a Trigger)> {
     scope.modules().filter_map(|module| Some((module, module.trigger()?)))
-}
-
-pub(super) fn bound_objects<'a>(scope: &Scope<'a>) -> impl Iterator<Item = (&'a Module, &'a Object)> {
-    let readable = scope.modules().filter(|module| scope.can_read_definition(module.id));
-    pairs(readable, |module| {
-        module.bindings.iter().filter_map(|binding| scope.database.object(binding.object))
-    })
 }
 
 fn has_large_values(table: &Table) -> bool {
