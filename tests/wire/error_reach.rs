@@ -58,10 +58,11 @@ const BABELFISH: &[(i32, Reach, &str)] = &[
 const DOCUMENTED: &[(i32, Reach, &str)] =
     &[(208, Scope, "SELECT * FROM missing"), (50001, Batch, "THROW 50001, 'no', 1")];
 
-/// Recordings summarised in mirek/bitsql, docs/design/fidelity-traps.md.
+/// Recordings in mirek/bitsql: docs/design/fidelity-traps.md, and harness/corpus/catalog/ddl-errors.
 const RECORDED: &[(i32, Reach, &str)] = &[
     (241, Transaction, "PRINT CAST('13/1/2024' AS date)"),
     (242, Statement, "PRINT CAST('13/1/2024' AS datetime)"),
+    (3726, Statement, "DROP TABLE parent"),
 ];
 
 const SCHEMA: [&str; 7] = [

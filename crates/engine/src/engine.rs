@@ -22,6 +22,7 @@ pub struct EngineOptions {
     /// Only a new server takes it.
     pub collation: Collation,
     pub file_folders: Vec<PathBuf>,
+    pub max_nesting: usize,
     pub query_memory: usize,
     pub server_memory: usize,
     pub graph_cache_size: usize,
@@ -51,7 +52,7 @@ impl Engine {
             std::fs::read_to_string("/proc/sys/kernel/hostname").unwrap_or_else(|_| "localhost".to_owned());
         Ok(Arc::new(Engine {
             sessions: Sessions::default(),
-            programs: ProgramCache::default(),
+            programs: ProgramCache::new(options.max_nesting),
             memory: MemoryBudget::new(options.server_memory),
             graph_cache: Arc::new(GraphCache::new(options.graph_cache_size)),
             store,
@@ -80,7 +81,7 @@ impl Engine {
     /// Checks the password and opens a session, telling the client its database, collation and
     /// language. A refusal goes to the sink. Blocks: the hash is slow, and failures are delayed.
     pub fn login(self: &Arc<Self>, login: Login, sink: &mut dyn Sink) -> Option<Session> {
-        let principal = self.authenticator.authenticate(&self.catalog(), &login.user, &login.password);
+        let principal = self.authenticator.authenticate_login(&self.catalog(), &login);
         let session = principal.and_then(|principal| Session::open(self, principal.id, &login));
         let greeted = session.and_then(|session| session.greet(sink).map(|()| session));
         greeted

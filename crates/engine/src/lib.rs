@@ -26,7 +26,7 @@ mod sink;
 mod system_procedures;
 
 pub use engine::{Engine, EngineOptions};
-pub use hopsql_syntax::{parse_object_name, quote_name};
+pub use hopsql_syntax::{MAX_DEPTH, parse_object_name, quote_name};
 pub use request::*;
 pub use session::{Outcome, Session, SessionHandle};
 pub use sink::*;

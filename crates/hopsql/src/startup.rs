@@ -26,6 +26,7 @@ pub(crate) fn open(config: &Config) -> Result<(Arc<Engine>, Option<String>)> {
         strict: config.strict,
         collation: config.collation.as_deref().map(Collation::from_name).transpose()?.unwrap_or_default(),
         file_folders: config.file_folders.clone(),
+        max_nesting: config.max_nesting,
         query_memory: config.query_memory,
         server_memory: config.server_memory,
         graph_cache_size: config.graph_cache_size,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use foldhash::fast::RandomState;
 use hopsql_catalog::{DatabaseId, SchemaId};
 use hopsql_planner::Environment;
-use hopsql_syntax::ParseOptions;
+use hopsql_syntax::{ParseOptions, parse_batch_within, parse_module, parse_parameter_declarations};
 use hopsql_types::{Collation, Result};
 use parking_lot::Mutex;
 
@@ -44,8 +44,8 @@ struct Entry {
     program: Arc<Program>,
 }
 
-#[derive(Default)]
 pub(crate) struct ProgramCache {
+    max_nesting: usize,
     hasher: RandomState,
     generations: Mutex<Generations>,
 }
@@ -61,6 +61,10 @@ struct Generations {
 }
 
 impl ProgramCache {
+    pub fn new(max_nesting: usize) -> Self {
+        Self { max_nesting, hasher: RandomState::default(), generations: Mutex::default() }
+    }
+
     pub fn get(&self, source: Source<'_>, environment: &dyn Environment) -> Result<Arc<Program>> {
         let (catalog, database) = (environment.catalog(), environment.database());
         let setting = Setting {
@@ -89,7 +93,7 @@ impl ProgramCache {
             return Ok(program);
         }
 
-        let program = Arc::new(compile(text, parameters, environment)?);
+        let program = Arc::new(self.compile(text, parameters, environment)?);
         let mut generations = self.generations.lock();
         if text.len() < GENERATION_SIZE / 8 && (parameters != Some("") || generations.comes_again(hash)) {
             generations.insert(
@@ -103,21 +107,16 @@ impl ProgramCache {
     pub fn clear(&self) {
         *self.generations.lock() = Generations::default();
     }
-}
 
-fn compile(text: &str, parameters: Option<&str>, environment: &dyn Environment) -> Result<Program> {
-    let options = ParseOptions {
-        quoted_identifier: environment.options().quoted_identifier,
-        strict: environment.strict(),
-    };
-    let compiler = Compiler::new(text.into(), environment)?;
-    match parameters {
-        None => compiler.module(hopsql_syntax::parse_module(text, options)?.kind),
-        Some("") => compiler.batch(Vec::new(), hopsql_syntax::parse_batch(text, options)?),
-        Some(parameters) => compiler.batch(
-            hopsql_syntax::parse_parameter_declarations(parameters)?,
-            hopsql_syntax::parse_batch(text, options)?,
-        ),
+    fn compile(&self, text: &str, parameters: Option<&str>, environment: &dyn Environment) -> Result<Program> {
+        let options = ParseOptions { quoted_identifier: environment.options().quoted_identifier, strict: environment.strict() };
+        let compiler = Compiler::new(text.into(), environment)?;
+        let parameters = match parameters {
+            None => return compiler.module(parse_module(text, options)?.kind),
+            Some("") => Vec::new(),
+            Some(declarations) => parse_parameter_declarations(declarations)?,
+        };
+        compiler.batch(parameters, parse_batch_within(text, options, self.max_nesting)?)
     }
 }
 

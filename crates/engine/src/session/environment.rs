@@ -22,7 +22,6 @@ pub(crate) struct SessionEnvironment<'a> {
 pub(crate) struct Lookups {
     default_schemas: Vec<(DatabaseId, SchemaId)>,
     temp_tables: Vec<(String, Option<Arc<Table>>)>,
-    table_variables: Vec<(usize, Arc<Table>)>,
 }
 
 impl Lookups {
@@ -37,10 +36,6 @@ impl Lookups {
                 .temp_tables
                 .iter()
                 .all(|(name, table)| address(temp_table(name)) == address(table.as_ref()))
-            && self
-                .table_variables
-                .iter()
-                .all(|(slot, table)| Arc::ptr_eq(&session.frame().tables[*slot].0, table))
     }
 }
 
@@ -105,10 +100,6 @@ impl Environment for SessionEnvironment<'_> {
         let variable = frame.variable(name)?;
         let VariableKind::Table { read_only } = variable.kind else { return None };
         let table = Arc::clone(&frame.tables.get(variable.slot)?.0);
-        let known = &mut self.lookups.borrow_mut().table_variables;
-        if known.iter().all(|(slot, _)| *slot != variable.slot) {
-            known.push((variable.slot, Arc::clone(&table)));
-        }
         Some(TableVariable { slot: variable.slot, table, read_only })
     }
 

@@ -123,6 +123,11 @@ impl SessionState for Session {
         }
     }
 
+    fn time_zones(&self) -> Vec<(&'static str, String, bool)> {
+        let zones = hopsql_functions::time_zones(hopsql_types::DateTime::now());
+        zones.map(|zone| (zone.name, zone.current_utc_offset, zone.is_currently_dst)).collect()
+    }
+
     fn system_procedures(&self) -> Vec<&'static str> {
         procedures::names()
     }

@@ -70,6 +70,9 @@ struct Settings {
     /// The largest request [default: 256MiB]
     #[arg(long, env = "HOPSQL_MAX_MESSAGE_SIZE", value_name = "SIZE")]
     max_message_size: Option<Size>,
+    /// The greatest depth of a statement [default and at most: 2000]
+    #[arg(long, env = "HOPSQL_MAX_NESTING", value_name = "DEPTH")]
+    max_nesting: Option<usize>,
     /// Memory for one query [default: a quarter of the machine's]
     #[arg(long, env = "HOPSQL_QUERY_MEMORY", value_name = "SIZE")]
     query_memory: Option<Size>,
@@ -120,10 +123,14 @@ impl ServeArguments {
             login_timeout: (given.login_timeout.or(file.login_timeout))
                 .map_or(defaults.login_timeout, |seconds| Duration::from_secs(seconds.into())),
             max_message_size: size(given.max_message_size, file.max_message_size, defaults.max_message_size),
+            max_nesting: given.max_nesting.or(file.max_nesting).unwrap_or(defaults.max_nesting),
             query_memory: size(given.query_memory, file.query_memory, defaults.query_memory),
             server_memory: size(given.server_memory, file.server_memory, defaults.server_memory),
             graph_cache_size: size(given.graph_cache_size, file.graph_cache_size, defaults.graph_cache_size),
         };
+        if !(100..=defaults.max_nesting).contains(&config.max_nesting) {
+            return Err(Error::new(format!("max_nesting must be from 100 to {}", defaults.max_nesting)));
+        }
         let level = given.log_level.or(file.log_level).map_or(Ok(Level::INFO), |level| level.parse());
         Ok((config, level.about("log_level")?))
     }
