@@ -7,5 +7,6 @@ mod error_reach;
 mod generated_queries;
 mod isolation;
 mod paths;
+mod protocol;
 mod security;
 mod sessions;
