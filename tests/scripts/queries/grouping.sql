@@ -124,3 +124,11 @@ Msg 8161, Level 16, State 1: Argument 1 of the GROUPING function does not match 
 SELECT STRING_AGG(b, b) FROM t
 ----
 Msg 8733, Level 16, State 1: Separator parameter for STRING_AGG must be a string literal or variable.
+
+-- What constants put out of reach need not be grouped.
+SELECT COALESCE(NULLIF(a, 1), 52, v) AS c, CASE WHEN a = 1 THEN 0 WHEN 1 = 0 THEN v WHEN 1 = 1 THEN 9 ELSE v END AS d
+FROM t GROUP BY a ORDER BY a
+----
+c | d
+52 | 0
+2 | 9

@@ -63,15 +63,19 @@ impl Binder<'_> {
         if results.iter().all(Typed::is_null_constant) {
             return Err(errors::case_of_nulls());
         }
-        let mut truths =
-            conditions.iter().map(|condition| self.constant_truth(condition)).chain([Some(true)]);
-        let first_possible = truths.clone().position(|truth| truth != Some(false)).unwrap_or_default();
-        if truths.nth(first_possible) == Some(Some(true)) {
-            return self.settled_choice(results, first_possible);
+        let truths: Vec<_> =
+            conditions.iter().map(|condition| self.constant_truth(condition)).chain([Some(true)]).collect();
+        let last = truths.iter().position(|truth| *truth == Some(true)).unwrap_or_default();
+        if truths[..last].iter().all(|truth| *truth == Some(false)) {
+            return self.settled_choice(results, last);
         }
+        // Branches that cannot be reached have a say in the type, and are then dropped.
         self.choice(results, "CASE", |mut results, ty| {
+            results.truncate(last + 1);
             let otherwise = Box::new(results.pop().unwrap_or_else(|| Expr::null(ty)));
-            ExprKind::Case { branches: conditions.into_iter().zip(results).collect(), otherwise }
+            let branches =
+                conditions.into_iter().zip(results).zip(truths).filter(|(_, truth)| truth.is_none());
+            ExprKind::Case { branches: branches.map(|(branch, _)| branch).collect(), otherwise }
         })
     }
 
@@ -125,11 +129,21 @@ impl Binder<'_> {
         let mut values =
             self.without_sequences(errors::sequence_in_case, |binder| binder.exprs(arguments))?;
         values.retain(|value| !value.is_null_constant());
-        let first = values.first().ok_or_else(errors::coalesce_of_nulls)?;
-        if first.expr.as_literal().is_some_and(|value| !value.is_null()) && !self.has_inlined_arguments() {
+        if values.is_empty() {
+            return Err(errors::coalesce_of_nulls());
+        }
+        // What follows a constant has a say in the type, but is then dropped, even from the check
+        // that its columns are grouped.
+        let last = values
+            .iter()
+            .position(|value| self.constant_value(&value.expr).is_some_and(|value| !value.is_null()));
+        if last == Some(0) {
             return self.settled_choice(values, 0);
         }
-        self.choice(values, "CASE", |values, _| ExprKind::Coalesce(values))
+        self.choice(values, "CASE", |mut values, _| {
+            values.truncate(last.map_or(usize::MAX, |last| last + 1));
+            ExprKind::Coalesce(values)
+        })
     }
 
     pub(super) fn choose(&mut self, arguments: &[ast::Expr]) -> Result<Typed> {

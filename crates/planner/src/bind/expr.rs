@@ -69,7 +69,10 @@ impl Binder<'_> {
             };
         }
         match self.environment.variable(name) {
-            Some(Variable { slot, ty }) => Ok(Typed::new(Expr::new(ExprKind::Variable(slot), ty), true)),
+            Some(Variable { slot, ty }) => {
+                self.columns.name_variable(slot, name);
+                Ok(Typed::new(Expr::new(ExprKind::Variable(slot), ty), true))
+            }
             None => self.undeclared_parameter(name),
         }
     }

@@ -13,7 +13,7 @@ use super::{Binder, Clause, Form, Relation, Source, errors};
 use crate::logical::{Join, JoinKind, Plan};
 
 /// Each source makes the plan one level deeper.
-const MAX_SOURCES: usize = 1000;
+const MAX_SOURCES: usize = 512;
 
 impl Binder<'_> {
     /// Adds the comma-separated items of a FROM clause to the open block.

@@ -9,7 +9,7 @@ use hopsql_types::errors::nested_too_deeply;
 use super::{Binder, errors};
 
 const MAX_DEPTH: usize = hopsql_syntax::MAX_DEPTH + 500;
-const MAX_PLAN_HEIGHT: usize = 2500;
+const MAX_PLAN_HEIGHT: usize = 1000;
 const MAX_COLUMNS: usize = 1_000_000;
 const MAX_EXPANDED_NODES: usize = 500_000;
 

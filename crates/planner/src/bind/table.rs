@@ -55,7 +55,7 @@ impl Binder<'_> {
             Some(Resolved::System(view, database)) => {
                 return self.system_view(view, database, name, None, source);
             }
-            None => return Err(errors::invalid_object(name)),
+            None => return Err(errors::invalid_object(name).with_state(u8::from(!name.is_temporary()))),
         };
         source.object = Some(self.named_object(&object));
         match object {

@@ -1,6 +1,6 @@
 //! Column identities, and what is known about each column of a statement.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::Index;
 
@@ -33,9 +33,12 @@ pub struct ColumnInfo {
     pub nullable: bool,
 }
 
-/// All the columns of a statement, indexed by [`ColumnId`].
+/// All the columns of a statement, indexed by [`ColumnId`], and the names of its variables.
 #[derive(Clone, Debug, Default)]
-pub struct Columns(Vec<ColumnInfo>);
+pub struct Columns {
+    columns: Vec<ColumnInfo>,
+    variables: BTreeMap<usize, String>,
+}
 
 impl Columns {
     pub fn add(&mut self, name: impl Into<String>, ty: SqlType, nullable: bool) -> ColumnId {
@@ -43,8 +46,8 @@ impl Columns {
     }
 
     pub fn push(&mut self, column: ColumnInfo) -> ColumnId {
-        self.0.push(column);
-        ColumnId(self.0.len() as u32 - 1)
+        self.columns.push(column);
+        ColumnId(self.columns.len() as u32 - 1)
     }
 
     /// An expression that reads the column.
@@ -52,8 +55,17 @@ impl Columns {
         Expr::column(id, self[id].ty)
     }
 
+    pub fn name_variable(&mut self, slot: usize, name: &str) {
+        self.variables.entry(slot).or_insert_with(|| name.to_owned());
+    }
+
+    /// For printed plans, with its `@`.
+    pub fn variable_name(&self, slot: usize) -> Option<&str> {
+        self.variables.get(&slot).map(String::as_str)
+    }
+
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.columns.len()
     }
 }
 
@@ -61,6 +73,6 @@ impl Index<ColumnId> for Columns {
     type Output = ColumnInfo;
 
     fn index(&self, id: ColumnId) -> &ColumnInfo {
-        &self.0[id.0 as usize]
+        &self.columns[id.0 as usize]
     }
 }
