@@ -120,6 +120,11 @@ impl<'a> Site<'a> {
         Ok(self.types[indexes[0]])
     }
 
+    /// Spares text that is only searched from being cut to 4,000 units on its way to nvarchar.
+    pub fn keep_whole(&mut self, index: usize) {
+        self.types[index].length = Length::Max;
+    }
+
     /// Completes a call that gives NULL for a NULL argument and can fail.
     pub fn evaluates(
         self,

@@ -127,13 +127,14 @@ fn random_bytes(mut site: Site<'_>) -> Result<Call> {
 fn variant_property(mut site: Site<'_>) -> Result<Call> {
     site.coerce(0, SqlType::VARIANT)?;
     site.text(1)?;
-    Ok(site.computes(SqlType::VARIANT, |values| match &values[0] {
-        Value::Variant(variant) => property_of(variant, &values.text(1).to_ascii_lowercase()),
+    let name_type = SqlType::SYSNAME.with_collation(site.collation());
+    Ok(site.computes(SqlType::VARIANT, move |values| match &values[0] {
+        Value::Variant(variant) => property_of(variant, &values.text(1).to_ascii_lowercase(), name_type),
         _ => Value::Null,
     }))
 }
 
-fn property_of(variant: &Variant, property: &str) -> Value {
+fn property_of(variant: &Variant, property: &str, name_type: SqlType) -> Value {
     let (ty, size) = (variant.ty, size_of_value(&variant.value, variant.ty));
     let header = match ty.kind {
         kind if kind.is_character() => 8,
@@ -143,8 +144,8 @@ fn property_of(variant: &Variant, property: &str) -> Value {
     };
     let number = |number: i64| Value::variant(SqlType::INT, number.into());
     match property {
-        "basetype" => Value::variant(SqlType::SYSNAME, ty.kind.name().into()),
-        "collation" if ty.kind.is_character() => Value::variant(SqlType::SYSNAME, ty.collation.name().into()),
+        "basetype" => Value::variant(name_type, ty.kind.name().into()),
+        "collation" if ty.kind.is_character() => Value::variant(name_type, ty.collation.name().into()),
         "precision" => number(ty.precision.into()),
         "scale" => number(ty.scale.into()),
         "totalbytes" => number(header + size),

@@ -6,13 +6,15 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use hopsql_types::{
     Collation, Conversion, Length, Result, ResultColumn, SessionOptions, SqlError, SqlType, Text, TypeKind,
-    Value,
+    Value, text,
 };
 
 use super::path::{Path, PathArgument, Step};
 use super::scanner::{Entries, Kind, Node, Scanner};
 use crate::errors;
 use crate::site::Site;
+
+const LONGEST_KEY: u16 = 4000;
 
 /// A column of OPENJSON's WITH clause.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +51,11 @@ impl Opener {
         let path = PathArgument::resolve(&mut Site::new(site.name, &given, site.options))?;
         let Some(with) = with else {
             let results = vec![
-                ResultColumn::new("key", SqlType::nvarchar(4000).with_collation(Collation::BIN2), false),
+                ResultColumn::new(
+                    "key",
+                    SqlType::nvarchar(LONGEST_KEY).with_collation(Collation::BIN2),
+                    false,
+                ),
                 ResultColumn::new("value", site.text_type(true, Length::Max), true),
                 ResultColumn::new("type", SqlType::TINYINT, false),
             ];
@@ -143,7 +149,8 @@ impl JsonRows {
         let Some((key, node)) = self.advance().map_err(restate)? else { return Ok(false) };
         let (document, index) = (self.document.as_str(), self.entries.map_or(0, |entries| entries.count - 1));
         let Some(columns) = &self.columns else {
-            row.push(key.map_or_else(|| index.to_string().into(), |key| key.text(document).as_ref().into()));
+            let key = key.map_or_else(|| index.to_string().into(), |key| key.text(document));
+            row.push(text::utf16_slice(&key, 0, LONGEST_KEY.into()).as_ref().into());
             row.push(if node.kind == Kind::Null { Value::Null } else { node.text(document).as_ref().into() });
             row.push((node.kind as u8).into());
             return Ok(true);

@@ -59,7 +59,7 @@ fn extract(
 ) -> Result<Call> {
     let path = PathArgument::resolve(&mut site)?;
     let is_max = site.types[0].is_max();
-    let result = site.text_type(true, if is_max { length } else { 4000.into() });
+    let result = site.text_type(true, if site.types[0].length > 4000.into() { length } else { 4000.into() });
     let call = site.evaluates(result, move |values, _| {
         let (path, Some(document)) = (path.get(&values)?, values[0].as_str()) else { return Ok(Value::Null) };
         let found = Scanner::document(document).and_then(|mut scanner| match scanner.find(&path.steps)? {

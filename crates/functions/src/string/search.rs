@@ -27,6 +27,7 @@ fn char_index(mut site: Site<'_>) -> Result<Call> {
         }));
     }
     let needle = site.long_texts(&[0, 1])?;
+    site.keep_whole(1);
     let collation = needle.collation;
     let call = site.evaluates(result, move |values, _| {
         text::check_short(values.text(0), needle)?;
@@ -46,6 +47,7 @@ fn pattern_index(mut site: Site<'_>) -> Result<Call> {
     }
     let result = position_type(site.types[1]);
     let ty = site.long_texts(&[1, 0])?;
+    site.keep_whole(1);
     let compile = move |pattern: &str| LikePattern::new(pattern, None, ty);
     let compiled = site.given[0].constant.as_ref().and_then(Value::as_str).map(compile).transpose()?;
     let call = site.evaluates(result, move |values, _| {

@@ -83,3 +83,19 @@ fn precedence() {
     assert_eq!(combine(Implicit, Implicit).unwrap().1, None);
     assert_eq!(combine(Explicit, Explicit).unwrap_err().number, 468);
 }
+
+#[test]
+fn text_keeps_room_when_it_becomes_utf8() {
+    let utf8 = collation("Latin1_General_100_BIN2_UTF8");
+    let types = [
+        SqlType::char(2),
+        SqlType::varchar(4000),
+        SqlType::VARCHAR_MAX,
+        SqlType::nvarchar(2),
+        SqlType::varchar(2).with_collation(utf8),
+    ];
+    assert_eq!(
+        types.map(|ty| ty.recollated(utf8).to_string()),
+        ["varchar(6)", "varchar(8000)", "varchar(max)", "nvarchar(2)", "varchar(2)"]
+    );
+}
