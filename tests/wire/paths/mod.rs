@@ -3,5 +3,6 @@
 mod guide;
 mod limits;
 mod model;
+mod plans;
 mod properties;
 mod query;

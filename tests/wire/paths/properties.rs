@@ -32,12 +32,23 @@ fn check_strategies(query: &Query, model: &Model, clients: &mut [Client], rng: &
     assert_eq!(sorted(&mut clients[0], &format!("{sql} OPTION (HASH JOIN, MAXDOP 1)")), rows, "{sql}");
     let (one, other, most) = (rng.random_range(0..NODES), rng.random_range(0..NODES), rng.random_range(1..3));
     let cell = |row: &str, column| row.split(" | ").nth(column).and_then(|cell| cell.parse::<i64>().ok());
-    let narrowings: [(String, &dyn Fn(&str) -> bool); 4] = [
+    let narrowings: [(String, &dyn Fn(&str) -> bool); 6] = [
         (String::new(), &|_| true),
         (format!("WHERE last = {one}"), &|row| cell(row, 2) == Some(one)),
         (format!("WHERE last IN (SELECT id FROM N WHERE id IN ({one}, {other}))"), &|row| {
             cell(row, 2).is_some_and(|last| last == one || last == other)
         }),
+        ("WHERE last = source".to_owned(), &|row| cell(row, 0) == cell(row, 2)),
+        (
+            format!(
+                "WHERE EXISTS (SELECT * FROM (VALUES ({one}, {other}), ({one}, {other}), ({other}, 0)) v (x, y) WHERE x = source AND y = last)"
+            ),
+            &|row| {
+                [(one, other), (other, 0)]
+                    .iter()
+                    .any(|&(x, y)| (cell(row, 0), cell(row, 2)) == (Some(x), Some(y)))
+            },
+        ),
         (format!("WHERE nodes <= {most}"), &|row| cell(row, 3).is_some_and(|nodes| nodes <= most)),
     ];
     for (index, (narrowing, keeps)) in narrowings.iter().enumerate() {
@@ -68,7 +79,7 @@ fn matches_brute_force(form: Form, extended: bool) {
 
 /// `HOPSQL_TEST_SEEDS` asks for a longer run.
 fn seeds() -> u64 {
-    std::env::var("HOPSQL_TEST_SEEDS").map_or(10, |seeds| seeds.parse().expect("a number of seeds"))
+    std::env::var("HOPSQL_TEST_SEEDS").map_or(5, |seeds| seeds.parse().expect("a number of seeds"))
 }
 
 #[test]

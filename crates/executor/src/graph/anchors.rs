@@ -10,11 +10,19 @@ use super::source::node;
 use super::stored::StoredTable;
 use crate::{Context, Rows};
 
+pub(super) struct Anchor<'a> {
+    pub(super) node: NodeKey,
+    pub(super) own_target: Option<NodeKey>,
+    /// The columns that its paths carry.
+    pub(super) passed: &'a [Value],
+}
+
 pub(super) struct Anchors<'p> {
     input: Option<Rows<'p>>,
     missing: Option<&'p MissingAnchors>,
-    /// The columns to pass on, then the anchor's identity.
+    /// Laid out as the input is: first come the `passed` columns.
     rows: Batch,
+    passed: usize,
     /// The first of `rows` that has not been taken.
     next: usize,
 }
@@ -30,7 +38,8 @@ impl<'p> Anchors<'p> {
         Ok(Anchors {
             input: Some(crate::build(&plan.input, cx)?),
             missing,
-            rows: Batch::new(plan.passed + 2),
+            rows: Batch::new(plan.input.columns.len()),
+            passed: plan.passed,
             next: 0,
         })
     }
@@ -53,13 +62,7 @@ impl<'p> Anchors<'p> {
         self.missing.is_some()
     }
 
-    /// The next anchor and the columns that its paths carry.
-    pub(super) fn take(
-        &mut self,
-        topology: &mut Topology,
-        cx: &mut Context,
-    ) -> Result<Option<(NodeKey, &[Value])>> {
-        let passed = self.rows.width() - 2;
+    pub(super) fn take(&mut self, topology: &mut Topology, cx: &mut Context) -> Result<Option<Anchor<'_>>> {
         loop {
             if self.read_ahead(1, cx)? == 0 {
                 let Some(missing) = self.missing.take() else { return Ok(None) };
@@ -67,8 +70,9 @@ impl<'p> Anchors<'p> {
                 continue;
             }
             self.next += 1;
-            if let Some(anchor) = node(&self.rows.row(self.next - 1)[passed..]) {
-                return Ok(Some((anchor, &self.rows.row(self.next - 1)[..passed])));
+            if let Some(anchor) = node(&self.rows.row(self.next - 1)[self.passed..]) {
+                let (passed, ends) = self.rows.row(self.next - 1).split_at(self.passed);
+                return Ok(Some(Anchor { node: anchor, own_target: ends.get(2..4).and_then(node), passed }));
             }
         }
     }
@@ -83,7 +87,7 @@ impl<'p> Anchors<'p> {
         for id in topology.starts(object).map_err(of_search)? {
             cx.cancel.check()?;
             if !table.contains(id, cx)? {
-                let nulls = std::iter::repeat_n(Value::Null, self.rows.width() - 2);
+                let nulls = std::iter::repeat_n(Value::Null, self.passed);
                 self.rows.push_row(nulls.chain([object.into(), id.into()]));
             }
         }

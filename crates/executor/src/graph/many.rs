@@ -50,10 +50,10 @@ impl Many {
         };
         let (mut passed, mut sources) = (Batch::new(limits.passed), Vec::new());
         for _ in 0..count {
-            if let Some((anchor, columns)) = anchors.take(&mut steps.topology, cx)?
-                && let Some(source) = steps.topology.vertex(anchor)
+            if let Some(anchor) = anchors.take(&mut steps.topology, cx)?
+                && let Some(source) = steps.topology.vertex(anchor.node)
             {
-                passed.push_row(columns.iter().cloned());
+                passed.push_row(anchor.passed.iter().cloned());
                 sources.push(source);
             }
         }

@@ -90,12 +90,13 @@ impl<'p> Running<'p> {
     fn open(plan: &'p PhysicalSearch, cx: &mut Context) -> Result<Option<Box<Running<'p>>>> {
         let mut bounds = Bounds::evaluate(plan, cx)?;
         let mut anchors = Anchors::new(plan, cx)?;
-        let anchor_count = anchors.read_ahead(2, cx)?;
+        let anchor_count = anchors.read_ahead(FEW_PAIRS + 1, cx)?;
         if anchor_count == 0 && !anchors.may_have_missing() {
             return Ok(None);
         }
         let targets = read_targets(plan, cx)?;
-        let is_narrow = targets.as_ref().is_some_and(|targets| anchor_count * targets.len() <= FEW_PAIRS);
+        let targets_each = if plan.has_own_targets() { Some(1) } else { targets.as_ref().map(Vec::len) };
+        let is_narrow = targets_each.is_some_and(|targets| anchor_count * targets <= FEW_PAIRS);
         let mut steps = Steps::new(plan, is_narrow, cx)?;
         let aggregates = Aggregates::new(plan, &mut steps, cx)?;
         if let Some((_, limit)) =
@@ -110,7 +111,7 @@ impl<'p> Running<'p> {
             if plan.max_threads == 0 { cache.cores() } else { cache.cores().min(plan.max_threads as usize) };
         let is_plain = request.mode == Mode::Shortest
             && !request.weighted
-            && targets.is_none()
+            && targets_each.is_none()
             && aggregates.need_only_ends();
         let many = is_plain.then_some(Limits { threads, max_hops: request.max_hops, passed: plan.passed });
         let mut search = Pooled { search: cache.take_search(), cache };
@@ -177,11 +178,18 @@ impl<'p> Running<'p> {
             self.stage = Stage::Many(many);
             return Ok(true);
         }
-        let Some((node, columns)) = self.anchors.take(&mut self.steps.topology, cx)? else {
+        let Some(anchor) = self.anchors.take(&mut self.steps.topology, cx)? else {
             return Ok(false);
         };
-        let Some(source) = self.steps.topology.vertex(node) else { return Ok(true) };
-        columns.clone_into(&mut self.anchor);
+        let Some(source) = self.steps.topology.vertex(anchor.node) else { return Ok(true) };
+        anchor.passed.clone_into(&mut self.anchor);
+        if let Some(target) = anchor.own_target {
+            let target = self.steps.topology.vertex(target);
+            self.search
+                .search
+                .prepare(&mut self.steps.graph(cx), self.request, Some(target.as_slice()))
+                .map_err(of_search)?;
+        }
         self.steps.check_costs(source, self.request.max_hops, cx)?;
         self.aggregates.truncate(0);
         self.branch.clear();

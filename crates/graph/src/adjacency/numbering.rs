@@ -48,7 +48,12 @@ impl Numbering {
             Base::Identity(len) => u32::try_from(id).ok().filter(|slot| slot < len),
             Base::Ranked(ids) => ids.binary_search(&id).ok().map(|slot| slot as u32),
         };
-        in_base.or_else(|| self.added_slots.get(&id).copied())
+        in_base.or_else(|| self.added_slot(id))
+    }
+
+    #[inline(never)]
+    fn added_slot(&self, id: i64) -> Option<u32> {
+        self.added_slots.get(&id).copied()
     }
 
     #[inline]

@@ -48,7 +48,7 @@ impl PhysicalSearch {
 
     /// The search that it starts with. Many anchors or targets can make it change to another as it runs.
     fn algorithm(&self) -> &'static str {
-        match (&self.mode, self.cost.is_some(), self.targets.is_some()) {
+        match (&self.mode, self.cost.is_some(), self.targets.is_some() || self.has_own_targets()) {
             (PathMode::All, _, false) => "Depth-First Search",
             (PathMode::All, _, true) => "Pruned Depth-First Search",
             (PathMode::Best(_), ..) => "Yen Search",

@@ -18,8 +18,7 @@ pub(crate) fn lower(
 ) -> Result<(PhysicalSearch, Vec<ColumnId>)> {
     let mut layout: Vec<ColumnId> = outputs(&search.input).intersection(needed).copied().collect();
     let passed = layout.len();
-    let input =
-        lowering.plan(&search.input, &[&layout[..], &[search.anchor.table, search.anchor.id]].concat())?;
+    let input = lowering.plan(&search.input, &[&layout[..], &search.end_columns()].concat())?;
     let aggregates: Vec<&PathAggregate> =
         search.aggregates.iter().filter(|call| needed.contains(&call.output)).collect();
     let arguments: Vec<Expr> = aggregates.iter().map(|call| argument(search, call, lowering)).collect();

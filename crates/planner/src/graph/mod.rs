@@ -4,6 +4,7 @@ mod demands;
 mod describe;
 mod lower;
 mod narrow;
+mod own_target;
 mod physical;
 mod search;
 mod stored;

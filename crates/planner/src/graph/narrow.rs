@@ -1,6 +1,7 @@
 //! Uses what a query demands of a search's rows to choose its anchors, targets and length.
 
 use super::demands::Demand;
+use super::own_target::pair_with_targets;
 use super::{PathFunction, PathMode, PathSearch, Targets};
 use crate::logical::{ColumnId, ColumnSet, Columns, Comparison, Expr, ExprKind, JoinKind, Plan};
 use crate::optimize::Estimator;
@@ -23,26 +24,30 @@ pub(crate) fn push_filter(search: &mut PathSearch, conditions: Vec<Expr>) -> (Ve
     (below, above)
 }
 
-pub(super) fn narrow(search: &mut PathSearch, demands: &[Demand], columns: &Columns, estimator: &Estimator) {
+pub(super) fn narrow(
+    search: &mut PathSearch,
+    demands: &[Demand],
+    columns: &mut Columns,
+    estimator: &Estimator,
+) {
+    search.narrowing.count_limit = demands.iter().find_map(|demand| match demand {
+        Demand::Holds(condition) => count_limit(search, condition),
+        Demand::Among { .. } => None,
+    });
+    if pair_with_targets(search, demands, columns, estimator) {
+        return;
+    }
     let is_selective = |plan: &Plan, limited: &Plan| {
         estimator.rows(plan) <= FEW_ROWS.max(SMALL_SHARE * estimator.rows(limited))
     };
     let mut candidates: Vec<Targets> = targets_by_filter(search, demands).into_iter().collect();
     for demand in demands {
-        match demand {
-            Demand::Holds(condition) => {
-                search.narrowing.count_limit =
-                    search.narrowing.count_limit.take().or_else(|| count_limit(search, condition));
-            }
-            Demand::Among { key, value, plan } if !can_fail(key) => {
-                if is_selective(plan, &search.last_nodes().plan) {
-                    candidates.extend(targets_by_join(search, key, value, plan, columns));
-                }
-                if is_selective(plan, &search.input) {
-                    narrow_anchors(search, key, value, plan);
-                }
-            }
-            Demand::Among { .. } => {}
+        let Demand::Among { key, value, plan } = demand else { continue };
+        if is_selective(plan, &search.last_nodes().plan) {
+            candidates.extend(targets_by_join(search, key, value, plan, columns));
+        }
+        if !can_fail(key) && is_selective(plan, &search.input) {
+            narrow_anchors(search, key, value, plan);
         }
     }
     search.narrowing.targets =
@@ -50,7 +55,7 @@ pub(super) fn narrow(search: &mut PathSearch, demands: &[Demand], columns: &Colu
 }
 
 /// The expression over the last hop's nodes that `expr` is, if it reads nothing but their LAST_VALUEs.
-fn over_last_nodes(search: &PathSearch, expr: &Expr) -> Option<Expr> {
+pub(super) fn over_last_nodes(search: &PathSearch, expr: &Expr) -> Option<Expr> {
     let last_values =
         search.aggregates.iter().filter(|call| matches!(call.function, PathFunction::LastValue));
     let definitions: Vec<(ColumnId, Expr)> =
@@ -127,8 +132,8 @@ fn narrow_anchors(search: &mut PathSearch, key: &Expr, value: &Expr, plan: &Plan
     }
 }
 
-/// A condition that `key = value` implies. Of two `$node_id`s it compares the integers.
-fn equal(key: &Expr, value: &Expr) -> Expr {
+/// A condition that `key = value` implies. Of two `$node_id`s it compares the graph ids.
+pub(super) fn equal(key: &Expr, value: &Expr) -> Expr {
     match (&key.kind, &value.kind) {
         (ExprKind::GraphId { id: key, .. }, ExprKind::GraphId { id: value, .. }) => equal(key, value),
         _ => Expr::equal(key.clone(), value.clone()),

@@ -12,7 +12,8 @@ use crate::physical::{Node, Scalar};
 /// Its rows are the first `passed` columns of the input and then `outputs`.
 #[derive(Debug)]
 pub struct PhysicalSearch {
-    /// The anchor's object id and graph id follow the columns that are passed on.
+    /// The columns that are passed on, then the anchor's object id and graph id, and then those of its own
+    /// target if it has one.
     pub input: Node,
     pub passed: usize,
     pub missing_anchors: Option<MissingAnchors>,
@@ -142,6 +143,10 @@ pub enum PathOutput {
 }
 
 impl PhysicalSearch {
+    pub fn has_own_targets(&self) -> bool {
+        self.input.columns.len() > self.passed + 2
+    }
+
     pub fn source(&self, column: StepColumn) -> &PhysicalSource {
         let hop = &self.hops[column.hop];
         if column.of_node { &hop.nodes } else { &hop.edges }

@@ -128,6 +128,8 @@ pub enum PathFunction<E = Expr> {
 #[derive(Clone, Debug, Default)]
 pub struct Narrowing {
     pub targets: Option<Targets>,
+    /// Instead of `targets`: the columns of `input` with the only node at which that row's paths need end.
+    pub own_target: Option<NodeColumns>,
     /// The most that a COUNT among the aggregates may be, as an integer that reads no column.
     pub count_limit: Option<(ColumnId, Expr)>,
     /// The filters that have moved into `input`, which the row of a missing node must pass too.
@@ -173,7 +175,7 @@ macro_rules! expressions {
                 all.push(separator);
             }
         }
-        let Narrowing { targets, count_limit, anchor_filters } = narrowing;
+        let Narrowing { targets, own_target: _, count_limit, anchor_filters } = narrowing;
         all.extend(targets.into_iter().flat_map(|targets| &$($mut)? targets.filter));
         all.extend(count_limit.into_iter().map(|(_, limit)| limit));
         all.extend(anchor_filters);
@@ -200,7 +202,7 @@ impl PathSearch {
 
     /// The columns of its inputs that identify nodes and edges.
     pub fn named_columns(&self) -> Vec<ColumnId> {
-        let mut named = vec![self.anchor.table, self.anchor.id];
+        let mut named = self.end_columns();
         for Hop { edges, from, to, nodes, .. } in &self.hops {
             named.extend([
                 edges.table,
@@ -234,6 +236,15 @@ impl PathSearch {
     pub fn prune(&mut self, needed: &ColumnSet) {
         self.aggregates.retain(|call| needed.contains(&call.output));
         self.narrowing.count_limit.take_if(|(count, _)| !needed.contains(count));
+    }
+
+    /// The columns of `input` that identify the anchor, and then its own target if it has one.
+    pub(super) fn end_columns(&self) -> Vec<ColumnId> {
+        [self.anchor]
+            .iter()
+            .chain(&self.narrowing.own_target)
+            .flat_map(|node| [node.table, node.id])
+            .collect()
     }
 
     /// The source of the nodes at which paths end.

@@ -146,6 +146,16 @@ impl ColumnImage {
         self.pages.get(slot / PAGE)?.as_ref()?.cells.get(slot % PAGE)
     }
 
+    /// A quicker [`ColumnImage::get`], which may know no more than the values that are small and not negative.
+    #[inline]
+    pub(in crate::graph) fn get_small(&self, id: i64) -> Option<u32> {
+        let slot = self.numbering.slot(id)? as usize;
+        match &self.pages.get(slot / PAGE)?.as_ref()?.cells {
+            Cells::Small(cells) => u32::try_from(cells[slot % PAGE]).ok(),
+            Cells::Any(_) => None,
+        }
+    }
+
     /// Calls `each` with every row's graph id and value, in no promised order.
     #[inline]
     pub(in crate::graph) fn try_for_each(

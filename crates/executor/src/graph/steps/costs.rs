@@ -59,10 +59,12 @@ impl Costs {
     pub(super) fn read_from_images(&self, hop: usize, edges: &[Edge], units: &mut Vec<u64>) -> bool {
         match &self.column {
             Some((priced, images)) if *priced == hop => units.extend(edges.iter().map(|edge| {
-                images[edge.source as usize]
-                    .get(edge.id)
-                    .and_then(|cost| self.units(&cost))
-                    .unwrap_or(u64::MAX)
+                let image = &images[edge.source as usize];
+                match image.get_small(edge.id) {
+                    // Only floats and very long decimals are scaled.
+                    Some(small) => small.into(),
+                    None => image.get(edge.id).and_then(|cost| self.units(&cost)).unwrap_or(u64::MAX),
+                }
             })),
             Some(_) => units.resize(edges.len(), 0),
             None => return false,

@@ -1,0 +1,104 @@
+"""HopSQL as a server on loopback, and Ladybug as a library, behind the same few methods."""
+
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Any
+
+import ladybug
+import pymssql
+
+Rows = list[Any]
+
+PASSWORD = "Bench-Passw0rd"
+THREADS = 2
+
+
+class HopSql:
+    """A server with its data on disk, and one connection to it."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder / "hopsql"
+        self.log = folder / "hopsql.log"
+        shutil.rmtree(self.folder, ignore_errors=True)
+        self.start()
+
+    def start(self, *flags: str) -> None:
+        command = [os.environ["HOPSQL_BIN"], "serve", "--data", str(self.folder), "--listen", "127.0.0.1:0", *flags]
+        with self.log.open("w") as log:
+            environment = os.environ | {"MSSQL_SA_PASSWORD": PASSWORD}
+            self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True, env=environment)
+        assert self.process.stdout
+        line = self.process.stdout.readline()
+        if not line.startswith("listening on"):
+            raise SystemExit(f"the server did not start: {self.log.read_text()}")
+        self.port = line.strip().rpartition(":")[2]
+        self.connection = pymssql.connect("127.0.0.1", "sa", PASSWORD, port=self.port, autocommit=True)
+        self.cursor = self.connection.cursor()
+
+    def stop(self) -> None:
+        self.connection.close()
+        self.process.terminate()
+        self.process.wait()
+
+    def restart(self, *flags: str) -> None:
+        self.stop()
+        self.start(*flags)
+
+    def execute(self, sql: str) -> None:
+        self.cursor.execute(sql)
+
+    def query(self, sql: str) -> Rows:
+        self.cursor.execute(sql)
+        return self.cursor.fetchall() or []
+
+    def load(self, file: Path, table: str, *ends: str) -> None:
+        connection = ["-S", f"127.0.0.1,{self.port}", "-U", "sa", "-P", PASSWORD]
+        command = [os.environ["HOPSQL_BIN"], "import", str(file), "--table", table, *ends, *connection]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+    def load_people(self, nodes: Path, edges: Path) -> None:
+        self.execute("CREATE TABLE Person (id int PRIMARY KEY, name varchar(40)) AS NODE")
+        self.execute("CREATE TABLE knows (cost int) AS EDGE")
+        self.load(nodes, "Person")
+        self.load(edges, "knows", "--from", "source:Person", "--to", "target:Person")
+
+    def adjacency_bytes(self) -> int:
+        """What the server logged as the size of the adjacency that it cached last."""
+        return int(re.findall(r"cached the adjacency.*bytes\S*=\S*?(\d+)", self.log.read_text())[-1])
+
+    def resident_bytes(self) -> int:
+        return 1024 * int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.process.pid)]))
+
+
+class Ladybug:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder / "ladybug"
+        shutil.rmtree(self.folder, ignore_errors=True)
+        self.folder.mkdir()
+        self.start()
+
+    def start(self) -> None:
+        self.database = ladybug.Database(self.folder / "graph", buffer_pool_size=4 << 30, max_num_threads=THREADS)
+        self.connection = ladybug.Connection(self.database, num_threads=THREADS)
+
+    def stop(self) -> None:
+        self.connection.close()
+        self.database.close()
+
+    def restart(self) -> None:
+        self.stop()
+        self.start()
+
+    def query(self, cypher: str) -> Rows:
+        result = self.connection.execute(cypher)
+        assert not isinstance(result, list)
+        return list(result.get_all())
+
+    def load_people(self, nodes: Path, edges: Path) -> None:
+        self.query("CREATE NODE TABLE Person (id INT32 PRIMARY KEY, name STRING)")
+        self.query("CREATE REL TABLE knows (FROM Person TO Person, cost INT32)")
+        self.query(f"COPY Person FROM '{nodes}' (header = true)")
+        self.query(f"COPY knows FROM '{edges}' (header = true)")

@@ -1,0 +1,145 @@
+"""The work on a power-law graph, beside Ladybug and SciPy."""
+
+import statistics
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import queries
+from data import Graph
+from engines import HopSql, Ladybug, Rows
+from queries import Work
+from results import Result, agree, median, timed
+
+Arguments = tuple[int, ...]
+
+
+def hop_counts(rows: Rows) -> list[int]:
+    """Paths that tie may differ, so only their lengths are compared, and that each has a name for every hop."""
+    agree("the names along a path", [hops for hops, _ in rows], [names.count(",") + 1 for _, names in rows])
+    return [hops for hops, _ in rows]
+
+
+def sorted_rows(rows: Rows) -> Rows:
+    return sorted(map(tuple, rows))
+
+
+def totals(rows: Rows) -> tuple[int, int]:
+    return int(rows[0][0]), int(rows[0][1] or 0)
+
+
+def lengths_to_others(rows: Rows) -> Counter[int]:
+    return Counter(names.count(",") for source, names in rows if names.rpartition(",")[2] != source)
+
+
+@dataclass
+class People:
+    label: str
+    graph: Graph
+    hopsql: HopSql
+    ladybug: Ladybug
+    is_large: bool
+
+    def pairs(self, count: int) -> list[Arguments]:
+        """One more than `count`, to warm up with."""
+        nodes = self.graph.random_nodes(2 * (count + 1), seed=count)
+        return list(zip(nodes[::2], nodes[1::2], strict=True))
+
+    def ours(self, work: Work, arguments: Arguments) -> Rows:
+        return self.hopsql.query(work.sql.format(*arguments))
+
+    def theirs(self, work: Work, arguments: Arguments) -> Rows:
+        return self.ladybug.query(work.cypher.format(*arguments))
+
+    def compare(self, name: str, work: Work, count: int, digest: Callable[[Rows], Any], target: float | None) -> Result:
+        ours, our_answers = median(partial(self.ours, work), self.pairs(count), digest)
+        theirs, their_answers = median(partial(self.theirs, work), self.pairs(count), digest)
+        agree(name, our_answers, their_answers)
+        return Result(self.label, name, ours, "Ladybug", theirs, target)
+
+    def cycles(self, sources: Sequence[int], most_hops: int) -> tuple[int, int]:
+        """The count and the hops of the paths back to their sources, which SQL Server has and Ladybug has not."""
+        lengths = [hops for source in sources if 0 < (hops := int(self.graph.hops(source)[source])) <= most_hops]
+        return len(lengths), sum(lengths)
+
+    def compare_reach(self, name: str, work: Work, count: int, most_hops: int, target: float) -> Result:
+        ours, our_answers = median(partial(self.ours, work), self.pairs(count), totals)
+        theirs, their_answers = median(partial(self.theirs, work), self.pairs(count), totals)
+        for (source, _), found, (paths, hops) in zip(self.pairs(count)[1:], our_answers, their_answers, strict=True):
+            cycles, cycle_hops = self.cycles([source], most_hops)
+            agree(name, found, (paths + cycles, hops + cycle_hops))
+        return Result(self.label, name, ours, "Ladybug", theirs, target)
+
+    def searches(self) -> Iterator[Result]:
+        many, few = (11, 3) if self.is_large else (41, 9)
+        yield self.compare("One pair, with names", queries.PAIR, many, hop_counts, 300 if self.is_large else 50)
+        yield (to_all := self.compare_reach("One source to all", queries.TO_ALL, many, 30, 15))
+        scipy, _ = median(lambda pair: self.graph.order(pair[0]), self.pairs(many), len)
+        yield Result(self.label, to_all.work, to_all.ours, "SciPy", scipy, 0.5)
+        yield self.compare_reach("All within 3 hops", queries.WITHIN_3, 41, 3, 5)
+        yield self.compare("Two-hop MATCH", queries.TWO_HOPS, 201, sorted_rows, 3)
+        yield self.compare("Cheapest path, one pair", queries.CHEAPEST, 5 if self.is_large else 21, sorted_rows, 100)
+        yield self.compare(
+            "All shortest paths, one pair", queries.ALL_SHORTEST, many, sorted_rows, None if self.is_large else 10
+        )
+        yield self.compare("One pair, by unindexed names", queries.PAIR_BY_NAME, many, hop_counts, 1)
+        yield self.compare("Names along every path", queries.NAMES_TO_ALL, few, lengths_to_others, 1)
+
+    def many_sources(self, count: int) -> Result:
+        name = f"{count} sources to all"
+        ours, found = timed(partial(self.ours, queries.FROM_MANY, (count,)))
+        theirs, expected = timed(partial(self.theirs, queries.FROM_MANY, (count,)))
+        (paths, hops), (cycles, cycle_hops) = totals(expected), self.cycles(range(count), 30)
+        agree(name, totals(found), (paths + cycles, hops + cycle_hops))
+        return Result(self.label, name, ours, "Ladybug", theirs, 15)
+
+    def after_writes(self) -> Result:
+        """Each search follows the insertion or deletion of an edge between the next pair, which must then see it."""
+        pairs = self.pairs(200)
+        read_only, before = median(partial(self.ours, queries.PAIR), pairs, hop_counts)
+        times = []
+        for searched, linked, hops in zip(pairs, pairs[1:], before, strict=False):
+            for write, expected in [(queries.INSERT_EDGE, [1]), (queries.DELETE_EDGE, hops)]:
+                self.hopsql.execute(write.format(*linked))
+                times.append(timed(partial(self.ours, queries.PAIR, searched))[0])
+                agree("a search after a write", hop_counts(self.ours(queries.PAIR, linked)), expected)
+        return Result(self.label, "One pair, after each write", statistics.median(times), "Read-only", read_only, 0.5)
+
+    def first_queries(self) -> Iterator[Result]:
+        """Our first search reads storage while the adjacency is being cached, and the second waits for that."""
+        first, second = self.pairs(1)
+        self.ladybug.restart()
+        theirs = [timed(partial(self.theirs, queries.PAIR, pair)) for pair in (first, second)]
+        self.hopsql.restart()
+        ours = [timed(partial(self.ours, queries.PAIR, pair)) for pair in (first, second)]
+        agree("after a restart", [hop_counts(rows) for _, rows in ours], [hop_counts(rows) for _, rows in theirs])
+        yield Result(self.label, "First pair after a restart", ours[0][0], "Ladybug", theirs[0][0], 1 / 3)
+        both = [sum(milliseconds for milliseconds, _ in runs) for runs in (ours, theirs)]
+        yield Result(self.label, "First two pairs after a restart", both[0], "Ladybug", both[1], None)
+        per_edge = self.hopsql.adjacency_bytes() / len(self.graph.sources)
+        yield Result(self.label, "Adjacency for each edge", per_edge, "Limit", 24, 1, "B")
+
+    def streaming(self) -> Result:
+        """The server's size before and while it sends about ten million paths."""
+        self.hopsql.query(queries.EVERY_END.format(1))
+        rows, before = 0, self.hopsql.resident_bytes()
+        most = before
+        self.hopsql.execute(queries.EVERY_END.format(11_000_000 // self.graph.node_count))
+        while batch := self.hopsql.cursor.fetchmany(500_000):
+            rows += len(batch)
+            most = max(most, self.hopsql.resident_bytes())
+        return Result(
+            self.label, f"Server size, streaming {rows:,} rows", most / 2**20, "Before", before / 2**20, None, "MiB"
+        )
+
+    def without_cache(self) -> Iterator[Result]:
+        """With a cache too small for the graph, the paths must be the very same."""
+        works = [("One pair, no cache", queries.PAIR, 21), ("One source to all, no cache", queries.TO_ALL, 3)]
+        cached = [median(partial(self.ours, work), self.pairs(count), sorted_rows) for _, work, count in works]
+        self.hopsql.restart("--graph-cache-size", "64KiB")
+        for (name, work, count), (cached_time, expected) in zip(works, cached, strict=True):
+            ours, answers = median(partial(self.ours, work), self.pairs(count), sorted_rows)
+            agree(name, answers, expected)
+            yield Result(self.label, name, ours, "With cache", cached_time, None)
