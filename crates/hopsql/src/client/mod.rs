@@ -100,11 +100,11 @@ impl Console {
             println!("Cancelled.");
             self.client.cancel_query().await
         });
-        let later_errors = self.notices.take().into_iter().filter_map(Notice::into_error).skip(1);
+        let later = self.notices.take().into_iter().filter_map(Notice::into_text).skip(1);
         match outcome {
             Ok(()) => Ok(()),
             Err(tiberius::error::Error::Server(error)) => {
-                let all: Vec<String> = [describe(&error)].into_iter().chain(later_errors).collect();
+                let all: Vec<String> = [describe(&error)].into_iter().chain(later).collect();
                 Err(batch.failure(error.procedure(), error.line(), all.join("\n")))
             }
             Err(other) => {
@@ -128,7 +128,7 @@ async fn print_reply(client: &mut Client, sql: &str, notices: &Notices) -> tiber
         };
         if !matches!(item, Ok(Some(QueryItem::Row(_)))) {
             grid.take().map_or(Ok(()), |grid| grid.finish(&mut out))?;
-            for notice in notices.take_all_but_errors() {
+            for notice in notices.take_until_error() {
                 match notice {
                     Notice::Information(text) => writeln!(out, "{text}")?,
                     Notice::Count(count) => counts.push(count),

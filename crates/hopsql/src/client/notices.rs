@@ -16,8 +16,11 @@ pub(super) enum Notice {
 }
 
 impl Notice {
-    pub(super) fn into_error(self) -> Option<String> {
-        if let Notice::Error(text) = self { Some(text) } else { None }
+    pub(super) fn into_text(self) -> Option<String> {
+        match self {
+            Notice::Information(text) | Notice::Error(text) => Some(text),
+            Notice::Count(_) => None,
+        }
     }
 }
 
@@ -41,8 +44,12 @@ impl Notices {
         std::mem::take(&mut self.pending.lock())
     }
 
-    pub(super) fn take_all_but_errors(&self) -> Vec<Notice> {
-        self.pending.lock().extract_if(.., |notice| !matches!(notice, Notice::Error(_))).collect()
+    /// Leaves the first error and all after it, which are reported together.
+    pub(super) fn take_until_error(&self) -> Vec<Notice> {
+        let mut pending = self.pending.lock();
+        let end =
+            pending.iter().position(|notice| matches!(notice, Notice::Error(_))).unwrap_or(pending.len());
+        pending.drain(..end).collect()
     }
 }
 
