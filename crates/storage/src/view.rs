@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use hopsql_types::Result;
 
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, Merge};
 use crate::errors;
 use crate::feed::Feed;
 use crate::handle::{Handle, StorageId, Version};
@@ -58,18 +58,18 @@ impl View {
 
     pub fn scan(&self, handle: Handle, range: &KeyRange, direction: Direction) -> Cursor {
         self.note_access(handle);
-        let mut cursor = Cursor::new(direction);
+        let mut merge = Merge::new(direction);
         if range.is_empty() {
-            return cursor;
+            return Cursor::new(merge);
         }
         let changes = self.writes.handles.get(&handle);
         if let Some(changes) = changes {
-            cursor.add_delta(&changes.delta, range);
+            merge.add_delta(&changes.delta, range);
         }
         for (snapshot, id) in self.layers(handle, changes) {
-            cursor.add_layer(snapshot.scan_layer(handle.family(), id, range, direction));
+            merge.add_layer(snapshot.scan_layer(handle.family(), id, range, direction));
         }
-        cursor
+        Cursor::new(merge)
     }
 
     /// The exact number of a table's rows. Indexes are not counted.
@@ -109,9 +109,9 @@ impl View {
         self.committed.as_ref().map(|committed| committed.shared.feeds.lock().watch(handle))
     }
 
-    /// The snapshot without the transaction's writes.
+    /// The snapshot alone, with no tie to the transaction.
     pub fn committed(&self) -> Self {
-        Self { writes: Arc::clone(&NO_WRITES), ..self.clone() }
+        Self { writes: Arc::clone(&NO_WRITES), locks: None, ..self.clone() }
     }
 
     /// The same writes over the newest commit: what to read once a lock is held.

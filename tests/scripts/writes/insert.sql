@@ -140,7 +140,7 @@ id
 -- A sequence gives one value to each row, in a default too.
 CREATE SEQUENCE s AS int START WITH 1
 CREATE TABLE numbered (a int, b int, c int DEFAULT NEXT VALUE FOR s)
-INSERT numbered VALUES (NEXT VALUE FOR s, 1, 0), (NEXT VALUE FOR s, 0, 0)
+INSERT numbered VALUES (NEXT VALUE FOR s, NEXT VALUE FOR s, 0), (NEXT VALUE FOR s, 0, 0)
 INSERT numbered (a) SELECT value FROM GENERATE_SERIES(8, 9)
 SELECT * FROM numbered
 ----

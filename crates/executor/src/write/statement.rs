@@ -73,9 +73,10 @@ impl<'p> Statement<'p> {
     ) -> Result<()> {
         let mut row = std::mem::take(&mut self.spare);
         self.target.clear(&mut row);
-        for assignment in first.chain(&insert.assignments) {
-            self.target.assign(assignment, input, &mut row, cx)?;
-        }
+        let mut assignments = first.chain(&insert.assignments);
+        as_one_row(cx, |cx| {
+            assignments.try_for_each(|assignment| self.target.assign(assignment, input, &mut row, cx))
+        })?;
         let verb = if self.plan.verb == Verb::Merge { "UPDATE" } else { "INSERT" };
         self.target.finish_insert(&mut row, insert.identity, verb, cx)?;
         if let Some(bulk) = &mut self.bulk {
@@ -93,20 +94,23 @@ impl<'p> Statement<'p> {
 
     pub fn update(&mut self, steps: &[Step], old: Row, input: &[Value], cx: &mut Context) -> Result<()> {
         let mut new = Target::copy_of(&old);
-        for step in steps {
-            match step {
-                Step::Column(assignment) => self.target.assign(assignment, input, &mut new, cx)?,
-                Step::Variable { slot, value } => {
-                    let value = cx.evaluate(self.plan.scalar(*value), input)?;
-                    cx.host.set_variable(*slot, value);
-                }
-                Step::VariableFromColumn { slot, position, conversion } => {
-                    cx.host.set_variable(*slot, conversion.apply(&new.values[*position], &cx.options)?);
-                }
-            }
-        }
+        as_one_row(cx, |cx| steps.iter().try_for_each(|step| self.set(step, input, &mut new, cx)))?;
         self.target.finish_update(&old, &mut new, cx)?;
         self.push(Some(old), Some(new), input)
+    }
+
+    fn set(&mut self, step: &Step, input: &[Value], new: &mut Row, cx: &mut Context) -> Result<()> {
+        match step {
+            Step::Column(assignment) => self.target.assign(assignment, input, new, cx)?,
+            Step::Variable { slot, value } => {
+                let value = cx.evaluate(self.plan.scalar(*value), input)?;
+                cx.host.set_variable(*slot, value);
+            }
+            Step::VariableFromColumn { slot, position, conversion } => {
+                cx.host.set_variable(*slot, conversion.apply(&new.values[*position], &cx.options)?);
+            }
+        }
+        Ok(())
     }
 
     /// The key of the last row that was inserted or updated.
@@ -160,6 +164,14 @@ impl<'p> Statement<'p> {
             cx.host.table_variable(slot).rollback_to(saved);
         }
     }
+}
+
+/// Runs a row's assignments, among which each sequence gives one value.
+fn as_one_row(cx: &mut Context, assign: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
+    cx.drawn = Some(Vec::new());
+    let assigned = assign(cx);
+    cx.drawn = None;
+    assigned
 }
 
 /// Locks every table that the write may touch, now: a lock can call for a restart, which is harmless

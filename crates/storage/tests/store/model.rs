@@ -161,3 +161,18 @@ fn a_scratch_clone_is_independent() {
     scratch.rollback_to(earlier);
     assert_eq!(keys(&scratch.view(), handle), [b"a"]);
 }
+
+#[test]
+fn a_long_scan_is_whole_and_can_be_abandoned() {
+    let store = Store::in_memory().unwrap();
+    let (rows, expected) = (table(&store, &[]), (0..50_000_u32).map(u32::to_be_bytes).collect::<Vec<_>>());
+    let writer = store.layer_writer(Family::Rows);
+    let layer = writer.write(|sink| expected.iter().try_for_each(|key| sink.add(key, &[7; 40]))).unwrap();
+    commit(&store, |transaction| transaction.writes().add_layer(rows, layer).unwrap());
+    let mut abandoned = store.view().scan(rows, &KeyRange::all(), Direction::Backward);
+    for key in expected.iter().rev().take(20_000) {
+        assert_eq!(abandoned.next_entry().unwrap(), Some((&key[..], &[7; 40][..])));
+    }
+    drop(abandoned);
+    assert_eq!(keys(&store.view(), rows), expected);
+}

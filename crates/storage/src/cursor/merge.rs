@@ -74,8 +74,9 @@ impl Source {
     }
 }
 
-/// The entries of a range, in order. It owns all that it reads from.
-pub struct Cursor {
+/// The newest entry for each key of several sources, in order.
+#[derive(Default)]
+pub(crate) struct Merge {
     /// Newest first.
     sources: SmallVec<[Source; 1]>,
     direction: Direction,
@@ -87,19 +88,13 @@ pub struct Cursor {
     may_hide: bool,
 }
 
-impl Cursor {
-    pub(crate) fn new(direction: Direction) -> Self {
-        Self {
-            sources: SmallVec::new(),
-            direction,
-            current: SmallVec::new(),
-            runner_up: None,
-            may_hide: false,
-        }
+impl Merge {
+    pub fn new(direction: Direction) -> Self {
+        Self { direction, ..Self::default() }
     }
 
     /// Adds a transaction's writes, before any layer.
-    pub(crate) fn add_delta(&mut self, delta: &Delta, range: &KeyRange) {
+    pub fn add_delta(&mut self, delta: &Delta, range: &KeyRange) {
         let (rest, direction) = (range.clone(), self.direction);
         let mut scan = DeltaScan { delta: delta.clone(), rest, direction, fetched: VecDeque::new() };
         scan.fetch();
@@ -110,7 +105,7 @@ impl Cursor {
     }
 
     /// Adds a layer beneath those added before. The last of a chain has no tombstones.
-    pub(crate) fn add_layer(&mut self, scan: Scan) {
+    pub fn add_layer(&mut self, scan: Scan) {
         self.may_hide |= !self.sources.is_empty();
         self.sources.push(Source::Layer(scan));
     }
@@ -142,8 +137,8 @@ impl Cursor {
         }
     }
 
-    /// The next key and its value as stored, tombstones too, of a cursor over layers alone.
-    pub(crate) fn next_stored(&mut self) -> Result<Option<(&[u8], &[u8])>> {
+    /// The next key and its value as stored, tombstones too, of a merge of layers alone.
+    pub fn next_stored(&mut self) -> Result<Option<(&[u8], &[u8])>> {
         match self.advance_any()?.map(|(source, _)| &self.sources[source]) {
             Some(Source::Layer(scan)) => scan.entry(),
             Some(Source::Delta(_)) | None => Ok(None),
