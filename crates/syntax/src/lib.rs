@@ -73,6 +73,13 @@ pub fn referenced_objects(text: &str, options: ParseOptions) -> Result<Vec<Objec
     Grammar::parse(text, options, Grammar::referenced_objects)
 }
 
+/// Every `@name` in a text, in written order and with its repeats.
+pub fn variable_names(text: &str) -> Result<Vec<&str>> {
+    let variables =
+        lexer::tokenize(text)?.lexemes.into_iter().filter(|lexeme| lexeme.kind == lexer::Kind::Variable);
+    Ok(variables.map(|lexeme| lexeme.text).collect())
+}
+
 pub fn parse_expression(text: &str, options: ParseOptions) -> Result<Expr> {
     Grammar::parse(text, options, Grammar::expr)
 }

@@ -1,4 +1,4 @@
-"""Azure Data Studio's back end: connect, run, cancel and explain queries, and browse every folder."""
+"""Azure Data Studio's back end: run, cancel and explain queries; browse, script and edit objects."""
 
 import os
 import subprocess
@@ -30,6 +30,7 @@ WHERE MATCH(SHORTEST_PATH(a(-(f)->b)+)) AND a.name = 'Jacob'
 """
 
 SHOP = """
+IF DB_ID('ads_shop') IS NOT NULL ALTER DATABASE ads_shop SET SINGLE_USER WITH ROLLBACK IMMEDIATE
 DROP DATABASE IF EXISTS ads_shop
 CREATE DATABASE ads_shop
 GO
@@ -56,8 +57,6 @@ GO
 CREATE FUNCTION sales_of (@id int) RETURNS TABLE RETURN SELECT id FROM sale WHERE customer = @id
 GO
 CREATE TRIGGER on_sale ON sale AFTER INSERT AS RETURN
-GO
-USE master
 """
 
 # Some of the nodes under the database, by their labels.
@@ -106,8 +105,8 @@ class Studio(unittest.TestCase):
         self.service.request("initialize", {"processId": os.getpid(), "capabilities": {}})
         ads_probe.connect(self.service, OPTIONS)
 
-    def start(self, query, **more):
-        self.service.request("query/executeString", {"ownerUri": OWNER_URI, "query": query, **more})
+    def start(self, query):
+        self.service.request("query/executeString", {"ownerUri": OWNER_URI, "query": query})
 
     def test_cancels_a_query_and_runs_the_next(self):
         self.start("WAITFOR DELAY '00:10'")
@@ -118,8 +117,8 @@ class Studio(unittest.TestCase):
         ads_probe.run_query(self.service, PATH_QUERY)
 
     def test_shows_estimated_and_actual_plans(self):
-        for option in ["includeEstimatedExecutionPlanXml", "includeActualExecutionPlanXml"]:
-            self.start(PATH_QUERY, executionPlanOptions={option: True})
+        for option in ["SHOWPLAN_XML", "STATISTICS XML"]:
+            self.start(f"SET {option} ON\nGO\n{PATH_QUERY}\nGO\nSET {option} OFF")
             batches = self.service.event("query/complete")["batchSummaries"]
             results = [(batch, result) for batch in batches for result in batch["resultSetSummaries"]]
             ((batch, result),) = [pair for pair in results if pair[1]["specialAction"]["expectYukonXMLShowPlan"]]
@@ -127,8 +126,50 @@ class Studio(unittest.TestCase):
             plan = ElementTree.fromstring(self.service.request("query/executionPlan", where)["executionPlan"]["content"])
             assert plan.find(".//{http://schemas.microsoft.com/sqlserver/2004/07/showplan}RelOp") is not None
 
-    def test_browses_every_folder(self):
+    def open_shop(self):
         ads_probe.run_query(self.service, SHOP)
+        self.service.request("connection/changedatabase", {"ownerUri": OWNER_URI, "newDatabase": "ads_shop"})
+
+    def test_scripts_objects_that_can_be_created_again(self):
+        self.open_shop()
+        objects = [("Table", "customer"), ("Table", "sale"), ("View", "big_sale"), ("UserDefinedFunction", "tax")]
+        script = "".join(self.script(kind, name) for kind, name in objects)
+        assert "AS NODE" in script
+        assert "[total] [decimal](9, 2) NULL" in script
+        assert "FOREIGN KEY([customer])\nREFERENCES [dbo].[customer] ([id])" in script
+        ads_probe.run_query(self.service, f"DROP VIEW big_sale DROP FUNCTION tax DROP TABLE sale, customer\nGO\n{script}")
+
+    def script(self, kind, name):
+        request = {
+            "ownerUri": OWNER_URI,
+            "scriptDestination": "ToEditor",
+            "operation": 1,
+            "scriptingObjects": [{"type": kind, "schema": "dbo", "name": name}],
+            "scriptOptions": {
+                "scriptCreateDrop": "ScriptCreate",
+                "typeOfDataToScript": "SchemaOnly",
+                "scriptStatistics": "ScriptStatsNone",
+                "targetDatabaseEngineEdition": "SqlServerEnterpriseEdition",
+                "targetDatabaseEngineType": "SingleInstance",
+                "scriptCompatibilityOption": "Script140Compat",
+            },
+        }
+        return self.service.request("scripting/script", request)["script"]
+
+    def test_adds_a_row_in_the_grid(self):
+        self.open_shop()
+        owner = {"ownerUri": OWNER_URI}
+        table = {"schemaName": "dbo", "objectName": "sale", "objectType": "Table", "filters": {"limitResults": 200}}
+        self.service.request("edit/initialize", owner | table)
+        assert self.service.event("edit/sessionReady")["success"]
+        row = self.service.request("edit/createRow", owner)["newRowId"]
+        self.service.request("edit/updateCell", owner | {"rowId": row, "columnId": 0, "newValue": "5"})
+        self.service.request("edit/commit", owner)
+        (saved,) = self.service.request("edit/subset", owner | {"rowStartIndex": 0, "rowCount": 5})["subset"]
+        assert [cell["displayValue"] for cell in saved["cells"]] == ["5", "NULL", "0.00"]
+
+    def test_browses_every_folder(self):
+        self.open_shop()
         self.service.request("objectexplorer/createsession", {"options": OPTIONS | {"database": "master"}})
         session = self.service.event("objectexplorer/sessioncreated")
         found = set(self.walk(session["sessionId"], session["rootNode"], ""))

@@ -50,3 +50,9 @@ WHERE name = DB_NAME()
 ----
 recovery_model_desc | snapshot_isolation_state_desc | state_desc | compatibility_level
 SIMPLE | ON | ONLINE | 160
+
+SELECT SID_BINARY('S-1-5-32-544') AS administrators, FILE_NAME(2) AS [log], sys.fn_varbintohexstr(0xAB) AS hex,
+    (SELECT current_utc_offset FROM sys.time_zone_info WHERE name = 'India Standard Time') AS india
+----
+administrators | log | hex | india
+0x01020000000000052000000020020000 | test_log | 0xab | +05:30

@@ -72,9 +72,7 @@ pub trait SessionState {
     fn server(&self) -> ServerInfo;
 
     /// Each time zone's name, its offset now as `+hh:mm`, and whether that is summer time.
-    fn time_zones(&self) -> Vec<(&'static str, String, bool)> {
-        Vec::new()
-    }
+    fn time_zones(&self) -> Vec<(&'static str, String, bool)>;
 
     /// The names of all the system procedures, in a fixed order.
     fn system_procedures(&self) -> Vec<&'static str>;

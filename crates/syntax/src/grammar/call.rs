@@ -67,6 +67,9 @@ impl Grammar<'_> {
             "IIF" => self.parenthesized(Self::iif),
             "TRIM" => self.trim(name),
             "JSON_OBJECT" => self.json_constructor(name, true),
+            "JSON_OBJECTAGG" | "JSON_ARRAYAGG" if !self.at_path_aggregate() => {
+                self.json_aggregate(name, upper == "JSON_OBJECTAGG")
+            }
             "JSON_ARRAY" => self.json_constructor(name, false),
             _ if takes_date_part(&name) => self.date_part_call(name),
             _ => self.ordinary_call(ObjectName::bare(name)),
@@ -75,10 +78,7 @@ impl Grammar<'_> {
 
     /// From the parenthesis after the name.
     pub(super) fn ordinary_call(&mut self, name: ObjectName) -> Result<ExprKind> {
-        let is_path_aggregate = self.current().partner > 0
-            && self
-                .phrase_length(self.current().partner + 1 - self.cursor.index(), "WITHIN GROUP ( GRAPH")
-                .is_some();
+        let is_path_aggregate = self.at_path_aggregate();
         let mut call = plain_call(name, Vec::new());
         self.expect("(")?;
         if is_path_aggregate {
@@ -98,6 +98,13 @@ impl Grammar<'_> {
             call.over = self.after("OVER", Self::over)?;
         }
         Ok(ExprKind::Function(call))
+    }
+
+    /// With the cursor at a call's parenthesis.
+    fn at_path_aggregate(&self) -> bool {
+        let after = (self.current().partner + 1).checked_sub(self.cursor.index());
+        self.current().partner > 0
+            && after.and_then(|ahead| self.phrase_length(ahead, "WITHIN GROUP ( GRAPH")).is_some()
     }
 
     /// Neither `*` nor DISTINCT may stand here.
@@ -204,6 +211,25 @@ impl Grammar<'_> {
         }
         call.absent_on_null = self.null_clause();
         self.expect(")")?;
+        Ok(ExprKind::Function(call))
+    }
+
+    /// SQL Server 2022 lacks these two, and so the clauses that they have inside their parentheses.
+    fn json_aggregate(&mut self, name: String, has_key: bool) -> Result<ExprKind> {
+        self.expect("(")?;
+        let mut call = plain_call(ObjectName::bare(name), vec![self.expr()?]);
+        if !self.at(")") {
+            self.extension()?;
+        }
+        if has_key {
+            self.expect(":")?;
+            call.arguments.push(self.expr()?);
+        } else if self.at("ORDER") {
+            call.within_group = Some(WithinGroup::OrderBy(self.order_by()?));
+        }
+        call.absent_on_null = self.null_clause();
+        self.expect(")")?;
+        call.over = self.after("OVER", Self::over)?;
         Ok(ExprKind::Function(call))
     }
 

@@ -1,4 +1,4 @@
--- Batches that SQL Server accepts, by our reading of its documentation, and our path extensions.
+-- Batches that SQL Server accepts, by our reading of its documentation, and our extensions.
 -- A blank line ends a batch. A line that is not indented starts a statement.
 
 SELECT 1
@@ -32,6 +32,7 @@ SELECT COUNT(e.*) WITHIN GROUP (GRAPH PATH) FROM p a, f FOR PATH AS e, (SELECT *
     WHERE MATCH(SHORTEST_PATH(a(-(e)->b){1,3}) AND LAST_NODE(b)<-(l)-r AND LAST_NODE(b) = LAST_NODE(c))
 SELECT 1 FROM t WHERE MATCH(SHORTEST_PATH(TOP (2) a(-(e)-b WHERE e.d < @d AND (b.x = 1))<1,@n> COST e.m * 2))
 SELECT 1 FROM t WHERE MATCH(ALL_PATHS((n<-(e)-m-(f)->){2,5}a) AND ALL_SHORTEST_PATHS(a(-(e)->b)+ COST 1))
+SELECT JSON_OBJECTAGG(a:b ABSENT ON NULL), JSON_ARRAYAGG(a ORDER BY b), JSON_ARRAYAGG(a) WITHIN GROUP (GRAPH PATH)
 CREATE TABLE e AS EDGE
 CREATE TABLE e (CONSTRAINT c CONNECTION (a TO b, c TO d) ON DELETE CASCADE, UNIQUE ($from_id, $to_id)) AS EDGE
 INSERT e ($from_id, $to_id) VALUES (@a, @b)

@@ -41,8 +41,8 @@ fn the_limit_can_be_lowered() {
     let parse = |limit| {
         parse_batch_within("SELECT ((((1))))", ParseOptions::default(), limit).map_err(|error| error.number)
     };
-    assert!(parse(30).is_ok());
-    assert_eq!(parse(29), Err(191));
+    assert!(parse(28).is_ok());
+    assert_eq!(parse(27), Err(191));
 }
 
 #[test]

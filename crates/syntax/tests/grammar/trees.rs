@@ -166,3 +166,8 @@ fn referenced_objects_are_not_the_batch_s_own_names() {
         ["dbo.f", "other..u", "p", "s", "T"]
     );
 }
+
+#[test]
+fn variables_are_listed_in_written_order() {
+    assert_eq!(variable_names("UPDATE t SET a = @b /* @c */ WHERE '@d'<@a").unwrap(), ["@b", "@a"]);
+}

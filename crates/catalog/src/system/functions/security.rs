@@ -29,6 +29,7 @@ catalog_functions! {
     },
     "SUSER_ID(sysname?) int?" => |scope, arguments| login(scope, arguments, 0)?.id.0,
     "SUSER_SID(sysname?, int?) varbinary(85)?" => |scope, arguments| login(scope, arguments, 0)?.sid.as_slice(),
+    "SID_BINARY(nvarchar(256)) varbinary(85)?" => |_, arguments| binary_sid(arguments.text(0)?),
     "LOGINPROPERTY(sysname, sysname) sql_variant?" => |scope, arguments| {
         let login = login(scope, arguments, 0)?.login()?;
         match arguments.property(1)?.as_str() {
@@ -85,6 +86,15 @@ fn login_name(scope: &Scope) -> Option<String> {
     let word =
         |bytes: &[u8]| bytes.iter().rev().fold(0_u32, |word, byte| word << 8 | u32::from(*byte)).to_string();
     Some(format!("S-1-9-3-{}", scope.user()?.sid.chunks(4).map(word).collect::<Vec<_>>().join("-")))
+}
+
+/// The bytes of a Windows SID such as `S-1-5-32-544`.
+fn binary_sid(text: &str) -> Option<Vec<u8>> {
+    let numbers: Vec<u32> =
+        text.strip_prefix("S-1-")?.split('-').map(|part| part.parse().ok()).collect::<Option<_>>()?;
+    let (authority, rest) = numbers.split_first()?;
+    let head = [1, u8::try_from(rest.len()).ok()?, 0, 0].into_iter().chain(authority.to_be_bytes());
+    Some(head.chain(rest.iter().flat_map(|number| number.to_le_bytes())).collect())
 }
 
 fn is_member(principals: &Principals, role: &str, member: &Principal) -> Option<bool> {

@@ -27,6 +27,15 @@ session_functions! {
     "@@DEFAULT_LANGID smallint" => |_, _| 0,
     "FN_VARBINTOHEXSTR(varbinary(max)) nvarchar(max)?" => |_, arguments|
         arguments.bytes(0).map(|bytes| Value::from(bytes).to_string().to_ascii_lowercase()),
+    "COLLATIONPROPERTYFROMID(int, sysname) sql_variant?" => |_, arguments| Collation::all()
+        .find(|collation| Some(collation_id(*collation)) == arguments.int(0))
+        .filter(|_| arguments.property(1).as_deref() == Some("name"))
+        .map(|collation| text_variant(collation.name())),
+
+    // No assembly, full-text catalog or schema collection can exist, and an unknown name gives NULL.
+    "ASSEMBLYPROPERTY(sysname, sysname) sql_variant?" => |_, _| Value::Null,
+    "FULLTEXTCATALOGPROPERTY(sysname, sysname) int?" => |_, _| Value::Null,
+    "XML_SCHEMA_NAMESPACE(sysname, sysname, nvarchar(4000)?) xml?" => |_, _| Value::Null,
     "FULLTEXTSERVICEPROPERTY(sysname) int?" => |_, arguments|
         arguments.property(0).filter(|name| name == "isfulltextinstalled").map(|_| 0),
 }
