@@ -65,6 +65,16 @@ fn a_restart_does_not_bring_back_a_retired_sa_password() {
     assert!(Client::connect(server.address(), "sa", SECRET, "").is_ok());
 }
 
+#[test]
+fn a_new_start_up_password_replaces_the_old_one_at_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let data = folder.path().join("data");
+    Server::builder().data(&data).start().stop();
+    let server = Server::builder().data(&data).env("MSSQL_SA_PASSWORD", SECRET).start();
+    refusal(&server, "sa", PASSWORD, "");
+    assert!(Client::connect(server.address(), "sa", SECRET, "").is_ok());
+}
+
 /// Only a lower bound is asserted, which a slow machine cannot break.
 #[test]
 fn repeated_failures_are_slowed_even_when_they_come_at_once() {

@@ -133,6 +133,8 @@ pub enum GraphColumn {
     ToObjectId = 7,
     /// `$to_id`.
     ToText = 8,
+    /// Only in a view over node tables.
+    NodeObjectId = 9,
 }
 
 impl GraphColumn {
@@ -145,6 +147,16 @@ impl GraphColumn {
             TableKind::Edge => {
                 &[GraphId, IdText, FromObjectId, FromGraphId, FromText, ToObjectId, ToGraphId, ToText]
             }
+        }
+    }
+
+    /// The hidden columns that follow those of a view over tables of this kind.
+    pub fn of_view(kind: TableKind) -> &'static [GraphColumn] {
+        use GraphColumn::*;
+        match kind {
+            TableKind::Plain => &[],
+            TableKind::Node => &[GraphId, NodeObjectId],
+            TableKind::Edge => &[GraphId, FromObjectId, FromGraphId, ToObjectId, ToGraphId],
         }
     }
 
@@ -165,6 +177,7 @@ impl GraphColumn {
             Self::ToGraphId => "to_id",
             Self::ToObjectId => "to_obj_id",
             Self::ToText => "$to_id",
+            Self::NodeObjectId => "obj_id",
         }
     }
 
@@ -178,6 +191,7 @@ impl GraphColumn {
             Self::FromObjectId => &[Self::FromObjectId],
             Self::ToGraphId => &[Self::ToGraphId],
             Self::ToObjectId => &[Self::ToObjectId],
+            Self::NodeObjectId => &[],
         }
     }
 
@@ -192,6 +206,7 @@ impl GraphColumn {
             Self::ToGraphId => "GRAPH_TO_ID",
             Self::ToObjectId => "GRAPH_TO_OBJ_ID",
             Self::ToText => "GRAPH_TO_ID_COMPUTED",
+            Self::NodeObjectId => "GRAPH_IV_NODE_OBJ_ID",
         }
     }
 }

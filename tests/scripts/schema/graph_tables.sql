@@ -21,6 +21,16 @@ index_id | name | is_unique
 0 | NULL | 0
 2 | GRAPH_UNIQUE_INDEX_<hex> | 1
 
+CREATE VIEW named AS SELECT name FROM Person WHERE name <> ''
+GO
+
+SELECT name, is_hidden, graph_type FROM sys.columns WHERE object_id = OBJECT_ID('named') ORDER BY column_id
+----
+name | is_hidden | graph_type
+name | 0 | NULL
+graph_id_<hex> | 1 | 1
+obj_id_<hex> | 1 | 9
+
 CREATE TABLE #n (x int) AS NODE
 ----
 Msg 13914, Level 16, State 1: Cannot create a node or edge table as a temporary table.
@@ -53,6 +63,12 @@ Msg 13929, Level 16, State 1: The pseudocolumn '$from_id' cannot be part of an i
 CREATE INDEX ix ON Person ($edge_id)
 ----
 Msg 13971, Level 16, State 1: The pseudo column used in the index key list does not match the underlying graph object type.
+
+DECLARE @columns varchar(max), @keys varchar(max);
+SELECT @columns = STRING_AGG(CONCAT('c', value, ' bit'), ', '), @keys = STRING_AGG(CONCAT('c', value), ', ') FROM GENERATE_SERIES(1, 31);
+EXEC ('CREATE TABLE wide (' + @columns + ', INDEX ix (' + @keys + ', $from_id)) AS EDGE')
+----
+Msg 13917, Level 16, State 1: After expanding the computed graph column '$from_id", the index 'ix' on table 'wide' exceeds the maximum number of columns in the key list. The maximum number of index key columns is 32.
 
 CREATE TABLE child (p nvarchar(1000) CONSTRAINT fk REFERENCES Person ($node_id))
 ----

@@ -57,6 +57,18 @@ name
 t
 u
 
+-- A second foreign key to the same table also waits for that table's writers.
+CREATE TABLE child (a int REFERENCES kept, b int); INSERT child VALUES (1, 2); BEGIN TRAN; DELETE kept WHERE id = 2
+GO
+
+-- @connection other
+SET LOCK_TIMEOUT 0; ALTER TABLE child ADD FOREIGN KEY (b) REFERENCES kept
+----
+Msg 1222, Level 16, State 51: Lock request time out period exceeded.
+
+ROLLBACK
+GO
+
 ALTER DATABASE test SET ALLOW_SNAPSHOT_ISOLATION ON; SET TRANSACTION ISOLATION LEVEL SNAPSHOT; CREATE INDEX ix ON kept (x)
 GO
 

@@ -32,8 +32,18 @@ impl PasswordHash {
     /// and read back it would match no password.
     pub fn in_memory(password: &str) -> Self {
         let hash = Self::unmatchable();
-        hash.verified.get_or_init(|| hash.digest(password));
+        hash.overrule(password);
         hash
+    }
+
+    /// Makes this the one password that a hash just read from disk accepts, for as long as it is in memory.
+    pub fn overrule(&self, password: &str) {
+        self.verified.get_or_init(|| self.digest(password));
+    }
+
+    /// Whether the stored hash is that of this password. Always slow.
+    pub fn is_stored_for(&self, password: &str) -> bool {
+        self.derive(password).ct_eq(self.derived.as_slice()).into()
     }
 
     /// One that no password matches, and that takes as long as any other to say so.
@@ -47,7 +57,8 @@ impl PasswordHash {
         if self.verified.get().is_some_and(|known| known.ct_eq(&digest).into()) {
             return true;
         }
-        let matches: bool = self.derive(password).ct_eq(self.derived.as_slice()).into();
+        let matches =
+            self.is_stored_for(password) && self.verified.get().is_none_or(|known| *known == digest);
         if matches {
             self.verified.get_or_init(|| digest);
         }
@@ -85,6 +96,14 @@ mod tests {
             assert!(!hash.verify(""));
             assert!(hash.verify("Secret-1"));
         }
+    }
+
+    #[test]
+    fn an_overruled_hash_no_longer_accepts_its_own_password() {
+        let hash = stored_and_read(&PasswordHash::new("Secret-1"));
+        hash.overrule("Secret-2");
+        assert!(hash.verify("Secret-2") && !hash.verify("Secret-1"));
+        assert!(hash.is_stored_for("Secret-1") && !hash.is_stored_for("Secret-2"));
     }
 
     #[test]

@@ -85,10 +85,11 @@ pub(crate) fn require_on_server(
     context: ExecutionContext,
     permission: Permission,
 ) -> Result<()> {
-    if catalog.rights(context).has_on_server(permission) {
-        Ok(())
-    } else {
-        Err(errors::denied_on_server(permission.name()))
+    match permission {
+        _ if catalog.rights(context).has_on_server(permission) => Ok(()),
+        Permission::AdministerBulkOperations => Err(errors::may_not_bulk_load()),
+        Permission::AlterAnyConnection => Err(errors::may_not_kill()),
+        _ => Err(errors::denied_on_server(permission.name())),
     }
 }
 

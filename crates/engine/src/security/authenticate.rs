@@ -1,4 +1,4 @@
-//! Checks passwords at login, and sets that of `sa` at start-up.
+//! Checks passwords at login.
 
 use std::collections::HashMap;
 use std::hash::{BuildHasher, RandomState};
@@ -6,15 +6,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use hopsql_catalog::{
-    Catalog, ExecutionContext, Login, PasswordHash, Permission, Principal, PrincipalId, PrincipalKind,
-    Transaction, fold_name,
+    Catalog, ExecutionContext, PasswordHash, Permission, Principal, PrincipalId, fold_name,
 };
-use hopsql_storage::Store;
-use hopsql_types::{Cancel, Result};
+use hopsql_types::Result;
 use parking_lot::Mutex;
-use rand::distr::{Alphanumeric, SampleString};
 
 use super::errors;
+use super::sa::Storing;
 
 /// A mistyped password or two costs nothing. After that the wait doubles from the first delay to the longest.
 const FREE_FAILURES: u32 = 3;
@@ -31,18 +29,13 @@ const BUCKETS: u64 = 1 << 16;
 pub(crate) struct Authenticator {
     buckets: Mutex<HashMap<u64, Arc<Mutex<Failures>>>>,
     hasher: RandomState,
+    pub(super) storing: Mutex<Option<Storing>>,
 }
 
 /// The run of failures of one name from one address, and the time of the last.
 type Failures = Option<(u32, Instant)>;
 
 impl Authenticator {
-    pub fn authenticate(&self, catalog: &Catalog, user: &str, password: &str) -> Result<Arc<Principal>> {
-        let attempt =
-            crate::Login { user: user.to_owned(), password: password.to_owned(), ..Default::default() };
-        self.authenticate_login(catalog, &attempt)
-    }
-
     /// Every refusal is the same error and takes the same time, whether or not the login exists.
     ///
     /// Attempts take turns, and wait before the password is looked at. Otherwise a guesser could make many at
@@ -85,30 +78,6 @@ pub(crate) fn login_defaults(catalog: &Catalog, id: PrincipalId) -> (String, Str
     let login =
         catalog.principals().get(id).and_then(|principal| principal.login().cloned()).unwrap_or_default();
     (login.default_database, login.default_language)
-}
-
-/// Gives `sa` this password, unless `ALTER LOGIN` has given it another: a restart must not bring back one that
-/// was retired. With none, a server that has no `sa` yet makes one up and returns it.
-pub(crate) fn set_up_sa(store: &Store, password: Option<&str>, is_ephemeral: bool) -> Result<Option<String>> {
-    let mut transaction = Transaction::begin(store, &store.locker(0, Cancel::default()));
-    let existing = transaction.catalog().principals().get(PrincipalId::SA).cloned();
-    let stored = existing.as_ref().and_then(|sa| sa.login());
-    if stored.is_some_and(|login| password.is_none() || login.password_set_by_statement) {
-        return Ok(None);
-    }
-    let generated =
-        password.is_none().then(|| format!("Hop-1-{}", Alphanumeric.sample_string(&mut rand::rng(), 20)));
-    let password = password.or(generated.as_deref()).unwrap_or_default();
-    let mut sa = existing.map(Arc::unwrap_or_clone).unwrap_or_else(|| Principal {
-        roles: vec![PrincipalId::SYSADMIN],
-        ..Principal::new(PrincipalId::SA, "sa", vec![1], PrincipalKind::Login(Login::default()))
-    });
-    if let PrincipalKind::Login(login) = &mut sa.kind {
-        login.password =
-            Some(if is_ephemeral { PasswordHash::in_memory(password) } else { PasswordHash::new(password) });
-    }
-    transaction.put_principal(None, sa)?;
-    transaction.commit().map(|()| generated)
 }
 
 #[cfg(test)]

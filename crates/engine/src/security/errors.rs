@@ -8,6 +8,8 @@ hopsql_types::sql_errors! {
         "The {permission} permission was denied on the object '{object}', database '{database}', schema '{schema}'.";
     denied_in_database(permission, database) = 262, 14, 1, Batch, "{permission} permission denied in database '{database}'.";
     denied_on_server(permission) = 300, 14, 1, Statement, "{permission} permission was denied on object 'server', database 'master'.";
+    may_not_bulk_load() = 4834, 16, 4, Statement, "You do not have permission to use the bulk load statement.";
+    may_not_kill() = 6102, 14, 1, Statement, "User does not have permission to use the KILL statement.";
     no_permission() = 15247, 16, 1, Statement, "User does not have permission to perform this action.";
     /// The usual answer to a name that the caller may not know exists.
     cannot(verb, kind, name) = 15151, 16, 1, Statement,

@@ -11,6 +11,7 @@ mod ownership;
 mod permissions;
 mod procedures;
 mod roles;
+mod sa;
 mod users;
 
 use hopsql_syntax::ast::Security;
@@ -19,7 +20,7 @@ use hopsql_types::Result;
 pub(crate) use self::access::{
     check_access, check_enter, check_usable, check_writable, denied_in_database, require_on_server,
 };
-pub(crate) use self::authenticate::{Authenticator, login_defaults, set_up_sa};
+pub(crate) use self::authenticate::{Authenticator, login_defaults};
 pub(crate) use self::context::{SecurityContext, execute_as, impersonate, revert};
 pub(crate) use self::errors::cannot;
 pub(crate) use self::files::check_file;
@@ -28,6 +29,14 @@ pub(crate) use self::procedures::PROCEDURES;
 use self::roles::Level;
 use crate::Session;
 use crate::ddl::Change;
+
+pub(crate) fn set_up_sa(
+    store: &hopsql_storage::Store,
+    password: Option<&str>,
+    is_ephemeral: bool,
+) -> Result<Option<String>> {
+    Authenticator::default().set_up_sa(store, password, is_ephemeral)
+}
 
 pub(crate) fn execute(session: &mut Session, statement: &Security) -> Result<()> {
     Change::run(session, |change| dispatch(change, statement))

@@ -201,6 +201,13 @@ pub(super) fn find_securable(change: &Change, level: &Level, written: &ast::Secu
     if name.server.is_some() || elsewhere.is_some_and(|other| !same_name(other, &database.name)) {
         return Err(errors::other_database());
     }
+    if name
+        .schema
+        .as_deref()
+        .is_some_and(|schema| same_name(schema, "sys") || same_name(schema, "INFORMATION_SCHEMA"))
+    {
+        return Err(unsupported("A permission on a system object"));
+    }
     let (schema, default) = (name.schema.as_deref(), change.default_schema(database));
     let principal = |is_role| {
         level

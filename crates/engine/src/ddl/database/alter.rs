@@ -12,6 +12,7 @@ use hopsql_types::{Collation, Result, SqlError};
 use super::{PATIENCE, errors, take_alone};
 use crate::EnvChange;
 use crate::ddl::{Change, Options};
+use crate::procedures::Native;
 
 /// Options that tune what HopSQL does not have, or set a default that every driver overrides. They are kept
 /// for `sys.databases` to report.
@@ -175,6 +176,8 @@ pub(super) fn set_option(settings: &mut DatabaseSettings, option: &NamedOption) 
         | "LEDGER" => {
             return Err(option.unsupported("database"));
         }
+        "QUERY_STORE"
+            if option.value.as_text().is_some_and(|word| word.to_ascii_uppercase().starts_with("CLEAR")) => {}
         name if REPORTED_OPTIONS.contains(&name) => {
             let value = match &option.value {
                 OptionValue::None | OptionValue::List(_) => {
@@ -260,3 +263,10 @@ pub(super) fn configure(change: &mut Change, option: &NamedOption) -> Result<()>
     }
     Ok(())
 }
+
+/// Management Studio's scripts call it. Since SQL Server 2008 it has had nothing to switch on.
+pub(in crate::ddl) const SP_DB_VARDECIMAL_STORAGE_FORMAT: Native = Native {
+    name: "sp_db_vardecimal_storage_format",
+    parameters: "@dbname sysname, @vardecimal_storage_format varchar(3)",
+    run: |call| Change::call(call, |change, [name]| find(change, name.unwrap_or_default()).map(drop)),
+};

@@ -1,13 +1,14 @@
 //! The columns of views and inline functions.
 
-use hopsql_catalog::{Column, ColumnId, Module, same_name};
+use hopsql_catalog::{Column, ColumnId, GraphColumn, Module, same_name};
 use hopsql_planner::logical::Uses;
 use hopsql_planner::{describe_inline_function, describe_query};
 use hopsql_syntax::ast::Query;
-use hopsql_types::Result;
+use hopsql_types::{Collation, Result};
 
 use super::errors;
 use crate::ddl::environment::StoredEnvironment;
+use crate::ddl::table::system_column;
 
 /// Binds the query, sets the module's columns from it and returns the objects that it uses.
 pub(super) fn describe(
@@ -48,6 +49,12 @@ pub(super) fn describe(
             return Err(errors::repeated_column(name, &module.name));
         }
         module.columns.push(Column::new(ColumnId(number as u32), name, result.ty, result.nullable));
+    }
+    if module.is_view() {
+        for &graph in GraphColumn::of_view(described.graph) {
+            let id = ColumnId(module.columns.len() as u32 + 1);
+            module.columns.push(Column { id, ..system_column(graph, described.graph, Collation::DEFAULT) });
+        }
     }
     Ok(described.uses)
 }

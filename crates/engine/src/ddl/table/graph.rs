@@ -7,7 +7,7 @@ use hopsql_catalog::{
 use hopsql_syntax::ast::{
     ColumnName, ConstraintKind, IndexColumn, ObjectName, PseudoColumn, TableDefinition,
 };
-use hopsql_types::{Result, SqlType};
+use hopsql_types::{Collation, Result, SqlType};
 
 use super::builder::ConstraintName;
 use super::indexes::{insert_index, new_index};
@@ -20,14 +20,7 @@ impl Builder<'_> {
         self.table.kind = kind;
         self.table.graph_ids = Some(Table::new_counter());
         for &graph in GraphColumn::of(kind) {
-            let sql_type = match graph {
-                GraphId | FromGraphId | ToGraphId => SqlType::BIGINT,
-                FromObjectId | ToObjectId => SqlType::INT,
-                IdText | FromText | ToText => SqlType::nvarchar(1000).with_collation(self.database.collation),
-            };
-            let name = with_suffix(graph.base_name(kind));
-            let column = Column::new(ColumnId(0), name, sql_type, matches!(graph, FromText | ToText));
-            self.table.push_column(Column { graph: Some(graph), ..column });
+            self.table.push_column(system_column(graph, kind, self.database.collation));
         }
         if !supplies_unique_index(definition) {
             self.add_built_in(
@@ -130,6 +123,21 @@ impl Builder<'_> {
             Some(table) if table.kind == TableKind::Node => Ok(id),
             _ => Err(errors::connection_to_non_node()),
         }
+    }
+}
+
+/// A system column, with no id yet.
+pub(in crate::ddl) fn system_column(graph: GraphColumn, kind: TableKind, collation: Collation) -> Column {
+    use GraphColumn::*;
+    let sql_type = match graph {
+        GraphId | FromGraphId | ToGraphId => SqlType::BIGINT,
+        FromObjectId | ToObjectId | NodeObjectId => SqlType::INT,
+        IdText | FromText | ToText => SqlType::nvarchar(1000).with_collation(collation),
+    };
+    let name = with_suffix(graph.base_name(kind));
+    Column {
+        graph: Some(graph),
+        ..Column::new(ColumnId(0), name, sql_type, matches!(graph, FromText | ToText))
     }
 }
 

@@ -29,6 +29,7 @@ pub(super) use self::errors::{
     cannot_alter_column, column_in_use, column_statement_failed, graph_column_altered, node_table_referenced,
     rows_failed,
 };
+pub(super) use self::graph::system_column;
 pub(super) use self::index_statements::{alter_index, create_index, drop_index};
 pub(super) use self::indexes::has_index_or_statistics;
 pub(super) use self::statistics::{create_statistics, drop_statistics, update_statistics};

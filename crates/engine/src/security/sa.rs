@@ -1,0 +1,86 @@
+//! Sets the password of `sa` at start-up, without making a restart wait for the slow hash.
+
+use std::sync::Arc;
+use std::thread::JoinHandle;
+
+use hopsql_catalog::{Catalog, Login, PasswordHash, Principal, PrincipalId, PrincipalKind, Transaction};
+use hopsql_storage::{Store, is_restart};
+use hopsql_types::errors::internal;
+use hopsql_types::{Cancel, Result};
+use rand::distr::{Alphanumeric, SampleString};
+
+use super::Authenticator;
+
+/// The thread that stores a changed password. Dropping this waits for it, so the store closes after it.
+pub(super) struct Storing(Option<JoinHandle<()>>);
+
+impl Drop for Storing {
+    fn drop(&mut self) {
+        if self.0.take().is_some_and(|thread| thread.join().is_err()) {
+            tracing::warn!("storing the password of sa panicked");
+        }
+    }
+}
+
+impl Authenticator {
+    /// Gives `sa` this password, unless `ALTER LOGIN` has given it another: a restart must not bring back one
+    /// that was retired. With none, a server that has no `sa` yet makes one up and returns it.
+    pub fn set_up_sa(
+        &self,
+        store: &Store,
+        password: Option<&str>,
+        is_ephemeral: bool,
+    ) -> Result<Option<String>> {
+        let catalog = Catalog::of(&store.view());
+        let Some(login) = catalog.principals().get(PrincipalId::SA).and_then(|sa| sa.login()) else {
+            return create(store, password, is_ephemeral);
+        };
+        if let Some((password, stored)) =
+            password.zip(login.password.clone()).filter(|_| !login.password_set_by_statement)
+        {
+            stored.overrule(password);
+            let (store, password) = (store.clone(), password.to_owned());
+            let thread = std::thread::Builder::new().name("sa-password".to_owned()).spawn(move || {
+                if !stored.is_stored_for(&password)
+                    && let Err(error) = put(&store, &PasswordHash::new(&password))
+                {
+                    tracing::warn!(
+                        "the new password of sa lasts only until the server stops: {}",
+                        error.message
+                    );
+                }
+            });
+            *self.storing.lock() = Some(Storing(Some(thread.map_err(internal)?)));
+        }
+        Ok(None)
+    }
+}
+
+fn create(store: &Store, password: Option<&str>, is_ephemeral: bool) -> Result<Option<String>> {
+    let made_up =
+        password.is_none().then(|| format!("Hop-1-{}", Alphanumeric.sample_string(&mut rand::rng(), 20)));
+    let password = password.or(made_up.as_deref()).unwrap_or_default();
+    let hash = if is_ephemeral { PasswordHash::in_memory(password) } else { PasswordHash::new(password) };
+    put(store, &hash).map(|()| made_up)
+}
+
+fn put(store: &Store, hash: &PasswordHash) -> Result<()> {
+    let mut transaction = Transaction::begin(store, &store.locker(0, Cancel::default()));
+    loop {
+        let existing = transaction.catalog().principals().get(PrincipalId::SA).cloned();
+        let mut sa = existing.map(Arc::unwrap_or_clone).unwrap_or_else(|| Principal {
+            roles: vec![PrincipalId::SYSADMIN],
+            ..Principal::new(PrincipalId::SA, "sa", vec![1], PrincipalKind::Login(Login::default()))
+        });
+        match &mut sa.kind {
+            PrincipalKind::Login(login) if !login.password_set_by_statement => {
+                login.password = Some(hash.clone())
+            }
+            _ => return Ok(()),
+        }
+        match transaction.put_principal(None, sa) {
+            Err(error) if is_restart(&error) => transaction.refresh(),
+            result => return result.and_then(|()| transaction.commit()),
+        }
+    }
+}
