@@ -143,7 +143,8 @@ fn plan(
     Ok(StatementPlan { physical: physical::lower(statement, environment)?, uses, recompile, into_identity })
 }
 
-/// The name and type of each parameter that the statement uses and the environment lacks, in order.
+/// The name and type of each parameter that the statement uses and the environment lacks. They
+/// are in the order of binding, not that of the text.
 pub fn infer_parameters(
     statement: &ast::Statement,
     environment: &dyn Environment,

@@ -178,3 +178,31 @@ NULL | d,a
 NULL | f
 b | ?
 b | ?,d
+
+-- Path aggregates are values of the row, so windows, grouping and writes can use them.
+SELECT COUNT(n.$node_id) WITHIN GROUP (GRAPH PATH) AS present, COUNT(*) AS paths
+FROM N a, E FOR PATH e, N FOR PATH n WHERE MATCH(SHORTEST_PATH(a(-(e)->n)+)) AND a.name = 'd'
+GROUP BY COUNT(n.$node_id) WITHIN GROUP (GRAPH PATH) ORDER BY 1
+UPDATE a SET name = a.name + LAST_VALUE(n.name) WITHIN GROUP (GRAPH PATH)
+FROM N a, E FOR PATH e, N FOR PATH n WHERE MATCH(SHORTEST_PATH(a(-(e)->n){1,1})) AND a.name = 'd'
+SELECT name FROM N WHERE name LIKE 'd%'
+----
+present | paths
+1 | 2
+2 | 2
+name
+da
+
+-- In a derived table a path may depend on the outer row.
+SELECT limit, (
+    SELECT COUNT(*) FROM (
+        SELECT a.name FROM N a, (SELECT * FROM E WHERE w < limit) FOR PATH e, N FOR PATH n
+        WHERE MATCH(SHORTEST_PATH(a(-(e)->n)+)) AND a.name = 'a'
+    ) paths
+) AS reached
+FROM (VALUES (2), (3), (9)) v (limit) ORDER BY 1
+----
+limit | reached
+2 | 1
+3 | 2
+9 | 4

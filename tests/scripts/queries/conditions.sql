@@ -153,3 +153,11 @@ SELECT (SELECT COUNT(*) FROM t WHERE 5 NOT IN (SELECT a FROM t)) AS absent, (SEL
 ----
 absent | present | null_found
 3 | 3 | 1
+
+-- A literal that takes a UTF-8 collation keeps all its characters.
+DECLARE @u TABLE (v varchar(20) COLLATE Latin1_General_100_CI_AS_SC_UTF8)
+INSERT @u VALUES ('ééé')
+SELECT v + 'ééé' AS joined, COALESCE(NULLIF(v, 'ééé'), 'èèè') AS chosen FROM @u WHERE v = 'ééé' AND v LIKE 'ééé'
+----
+joined | chosen
+éééééé | èèè

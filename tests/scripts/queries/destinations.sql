@@ -60,3 +60,13 @@ Msg 177, Level 15, State 1: The IDENTITY function can only be used when the SELE
 SELECT IDENTITY(int) AS n, id INTO two FROM t
 ----
 Msg 8108
+
+-- Browse mode adds the missing key as a hidden column.
+CREATE TABLE keyed (id int PRIMARY KEY, name varchar(5))
+INSERT keyed VALUES (7, 'a')
+GO
+
+SELECT name FROM keyed FOR BROWSE
+----
+name | id
+a | 7

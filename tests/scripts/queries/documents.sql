@@ -96,3 +96,22 @@ Msg 6809
 SELECT (SELECT id FROM p FOR XML PATH, TYPE).value('(/row/id)[1]', 'int')
 ----
 Msg 40517, Level 16, State 1: The xml method value() is not supported in this version of HopSQL.
+
+SELECT id + 1 AS next FROM p AS person WHERE id = 1 FOR XML AUTO
+----
+XML_F52E2B61-18A1-11d1-B105-00805F49916B
+<person next="2"/>
+
+-- An xml column is written as it is, and gives its text to value().
+DECLARE @x xml = '<a k="1">b&amp;c</a>'
+SELECT @x AS inner_xml FOR XML PATH('')
+SELECT (SELECT @x, '!' FOR XML PATH(''), TYPE).value('.', 'varchar(9)') AS text
+----
+XML_F52E2B61-18A1-11d1-B105-00805F49916B
+<inner_xml><a k="1">b&amp;c</a></inner_xml>
+text
+b&c!
+
+SELECT 1 FROM (SELECT CAST('<a/>' AS xml) AS x) d CROSS APPLY x.nodes('/a') n (c)
+----
+Msg 40517, Level 16, State 1: The xml method nodes() is not supported in this version of HopSQL.

@@ -113,3 +113,7 @@ Msg 402, Level 16, State 1: The data types numeric and int are incompatible in t
 SELECT CAST(1 AS geography)
 ----
 Msg 40517, Level 16, State 1: The geography type is not supported in this version of HopSQL.
+
+SELECT MIN(o) FROM (SELECT NULL AS o) s
+----
+Msg 8117, Level 16, State 1: Operand data type NULL is invalid for min operator.

@@ -83,7 +83,7 @@ impl Binder<'_> {
         absent_on_null: Option<bool>,
     ) -> Result<Resolved> {
         let is_string_agg = name.eq_ignore_ascii_case("STRING_AGG");
-        if values.len() == 1 && values[0].is_null_constant() && !name.to_ascii_uppercase().starts_with("JSON")
+        if values.len() == 1 && values[0].form == Form::Null && !name.to_ascii_uppercase().starts_with("JSON")
         {
             return Err(invalid_operand("NULL", name.to_lowercase()));
         }

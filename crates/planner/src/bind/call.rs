@@ -121,7 +121,7 @@ impl Binder<'_> {
             self.label_of(&*values, &operation)?
         };
         for value in values {
-            let ty = value.ty().with_collation(collation);
+            let ty = value.ty().recollated(collation);
             value.expr = self.convert_expr(value.expr.take(), ty)?;
         }
         Ok((CallOptions { collation, absent_on_null: None }, coercibility))
@@ -147,6 +147,9 @@ impl Binder<'_> {
     /// Converts arguments to the types that a built-in has asked for.
     pub(super) fn pass(&mut self, values: Vec<Typed>, types: &[SqlType]) -> Result<Vec<Expr>> {
         let pass = |(value, ty): (Typed, &SqlType)| {
+            // The length that a function gives an untyped string says nothing of what a parameter may hold.
+            let widest = ty.length.max(ty.kind.longest().into());
+            self.expect(&value, if ty.kind.has_length() { SqlType { length: widest, ..*ty } } else { *ty });
             if value.is_untyped() || hopsql_types::can_convert_implicitly(value.ty(), *ty) {
                 return self.convert(value, *ty);
             }

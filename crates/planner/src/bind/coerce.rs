@@ -109,15 +109,13 @@ impl Binder<'_> {
     ) -> Result<(SqlType, Coercibility)> {
         let typed = values.into_iter().filter(|value| !value.is_untyped()).collect::<Vec<_>>();
         let decimal = typed.iter().map(|value| value.ty()).find(|ty| ty.kind.is_decimal());
-        let mut types =
-            typed.iter().map(|value| decimal.map_or(value.ty(), |decimal| value.type_beside(decimal)));
+        let (collation, coercibility) = self.label_of(typed.iter().copied(), operation)?;
+        let own_type = |value: &&Typed| {
+            decimal.map_or(value.ty(), |decimal| value.type_beside(decimal)).recollated(collation)
+        };
+        let mut types = typed.iter().map(own_type);
         let first = types.next().unwrap_or(SqlType::INT);
-        let ty = types.try_fold(first, common_type)?;
-        if !ty.kind.is_character() {
-            return Ok((ty, Coercibility::Default));
-        }
-        let (collation, coercibility) = self.label_of(typed, operation)?;
-        Ok((ty.with_collation(collation), coercibility))
+        Ok((types.try_fold(first, common_type)?.with_collation(collation), coercibility))
     }
 
     /// Gives the integer literals among `values` their decimal types, if any other value is a decimal.
@@ -143,11 +141,7 @@ impl Binder<'_> {
         let left_type = if left.is_untyped() { right.ty() } else { left.ty() };
         let right_type = if right.is_untyped() { left_type } else { right.ty() };
         let (collation, _) = self.resolved_label([left, right], operation)?;
-        comparison_types_for(
-            left_type.with_collation(collation),
-            right_type.with_collation(collation),
-            operation,
-        )
+        comparison_types_for(left_type.recollated(collation), right_type.recollated(collation), operation)
     }
 
     /// Fails unless rows can be sorted or grouped by the value, which is in a clause at this position.

@@ -204,7 +204,7 @@ impl Binder<'_> {
                 ty if matches!(ty.kind, TypeKind::Xml | TypeKind::Variant | TypeKind::Image) => {
                     return Err(errors::invalid_argument_type(ty.message_name(), position, "like"));
                 }
-                ty if ty.kind.is_character() && ty.kind.is_unicode() == unicode => ty,
+                ty if ty.kind.is_character() && ty.kind.is_unicode() == unicode => ty.recollated(collation),
                 ty if ty.length == Length::Max => SqlType::sized(kind, Length::Max),
                 ty => match ty.length.limit() {
                     Some(length @ 1..=4000) => SqlType::sized(kind, Length::Limited(length as u16)),

@@ -71,7 +71,13 @@ impl Binder<'_> {
             Position::Statement => (XML_COLUMN, SqlType::NTEXT, Delivery::Pieces),
             _ => ("", SqlType::NVARCHAR_MAX, Delivery::Whole),
         };
-        let format = Format::xml(xml, columns(&rows), delivery)?;
+        let mut columns = columns(&rows);
+        if columns.iter().all(|column| column.table.is_none())
+            && let Some(first) = columns.first_mut()
+        {
+            first.table = query.body.first_select().from.first().and_then(first_table);
+        }
+        let format = Format::xml(xml, columns, delivery)?;
         let (plan, value) = self.document(rows, format, ty, first_column);
         Ok(Relation::new(plan, vec![Field::new(name, value)]))
     }
@@ -130,6 +136,16 @@ impl Binder<'_> {
         let Some(column) = text.expr.as_column() else { return Ok(None) };
         let text = subquery(SubqueryKind::Scalar(column), plan, text.ty());
         Ok(Some(Typed::new(explicit(text, ty, Conversion::Explicit, None)?, true)))
+    }
+}
+
+/// What FOR XML AUTO calls its element when no table's column is selected.
+fn first_table(source: &ast::TableSource) -> Option<String> {
+    match (&source.alias, &source.kind) {
+        (Some(alias), _) => Some(alias.name.clone()),
+        (None, ast::TableSourceKind::Table { name, .. }) => Some(name.to_string()),
+        (None, ast::TableSourceKind::Join(join)) => first_table(&join.left),
+        (None, _) => None,
     }
 }
 

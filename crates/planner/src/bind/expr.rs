@@ -125,7 +125,7 @@ impl Binder<'_> {
             _ => value.type_beside(other.ty()),
         };
         let types =
-            [operand_type(&left, &right), operand_type(&right, &left)].map(|ty| ty.with_collation(collation));
+            [operand_type(&left, &right), operand_type(&right, &left)].map(|ty| ty.recollated(collation));
         let resolved = Arithmetic::resolve(op, types[0], types[1])?;
         let ty = resolved.result.with_collation(collation);
         let joins_strings = ty.kind.has_length();
@@ -173,7 +173,7 @@ impl Binder<'_> {
             ty => return Err(errors::collate_on_non_string(ty.message_name())),
         };
         let nullable = operand.nullable;
-        let expr = self.convert(operand, ty.with_collation(self.collation_named(collation)?))?;
+        let expr = self.convert(operand, ty.recollated(self.collation_named(collation)?))?;
         Ok(Typed { coercibility: Coercibility::Explicit, ..Typed::new(expr, nullable) })
     }
 

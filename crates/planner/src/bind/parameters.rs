@@ -8,7 +8,7 @@ use hopsql_types::{Result, SqlType};
 
 use super::{Binder, Form, Typed, errors};
 
-/// The parameters met so far, in order.
+/// The parameters met so far.
 #[derive(Default)]
 pub(super) struct Undeclared(Vec<(String, Option<SqlType>)>);
 

@@ -3,6 +3,7 @@
 use hopsql_catalog::{DatabaseId, Permission, UserTypeKind, system};
 use hopsql_functions::{JsonColumn, TableCall};
 use hopsql_syntax::ast::{self, ObjectName};
+use hopsql_types::errors::unsupported;
 use hopsql_types::{Result, SqlType};
 
 use super::object::Resolved;
@@ -33,6 +34,9 @@ impl Binder<'_> {
             }
             Some(Resolved::System(view, database)) => {
                 self.system_view(view, database, name, Some(arguments), source)
+            }
+            None if name.schema.is_some() && name.name == "nodes" => {
+                Err(unsupported("The xml method nodes()"))
             }
             None => Err(errors::invalid_object(name)),
         }
