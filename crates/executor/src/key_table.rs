@@ -2,11 +2,12 @@
 
 use std::hash::{BuildHasher, Hasher};
 
+use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hopsql_types::{Collation, MemoryBudget, Reservation, Result, Value};
 
 /// The table's own share of memory for each key, with its spare room.
-const ENTRY_SIZE: usize = 20;
+const ENTRY_SIZE: usize = 32;
 
 /// Numbers distinct keys from 0, in order of arrival. NULL equals NULL here.
 pub(crate) struct KeyTable {
@@ -14,20 +15,34 @@ pub(crate) struct KeyTable {
     /// The keys, end to end.
     keys: Vec<Value>,
     entries: HashTable<Entry>,
-    hasher: foldhash::fast::RandomState,
+    hasher: RandomState,
     memory: Reservation,
 }
 
 #[derive(Clone, Copy)]
 struct Entry {
-    hash: u32,
+    print: Fingerprint,
     number: u32,
 }
 
-/// The table takes its bucket from the low bits of a hash and its tag from the high ones.
-#[inline]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+/// A key that is one integer, the commonest by far, is its own fingerprint, and is found without reading `keys`.
+#[derive(Clone, Copy, PartialEq)]
+struct Fingerprint {
+    /// In halves, so that an entry has no padding.
+    bits: [u32; 2],
+    is_key: bool,
+}
+
+impl Fingerprint {
+    #[inline]
+    fn new(bits: u64, is_key: bool) -> Self {
+        Self { bits: [bits as u32, (bits >> 32) as u32], is_key }
+    }
+
+    #[inline]
+    fn hash(self, hasher: &RandomState) -> u64 {
+        hasher.hash_one(u64::from(self.bits[0]) | u64::from(self.bits[1]) << 32)
+    }
 }
 
 impl KeyTable {
@@ -37,7 +52,7 @@ impl KeyTable {
             collations: collations.into_iter().collect(),
             keys: Vec::new(),
             entries: HashTable::new(),
-            hasher: foldhash::fast::RandomState::default(),
+            hasher: RandomState::default(),
             memory: memory.reservation(),
         }
     }
@@ -53,22 +68,27 @@ impl KeyTable {
 
     #[inline]
     pub fn find<'a>(&self, key: impl Iterator<Item = &'a Value> + Clone) -> Option<usize> {
-        self.find_hashed(self.hash(key.clone()), key)
+        self.find_printed(self.fingerprint(key.clone()), key)
     }
 
     /// The key's number, and whether the key is new.
     #[inline]
     pub fn insert<'a>(&mut self, key: impl Iterator<Item = &'a Value> + Clone) -> Result<(usize, bool)> {
-        let hash = self.hash(key.clone());
-        if let Some(number) = self.find_hashed(hash, key.clone()) {
-            return Ok((number, false));
+        let print = self.fingerprint(key.clone());
+        match self.find_printed(print, key.clone()) {
+            Some(number) => Ok((number, false)),
+            None => Ok((self.add(print, key)?, true)),
         }
+    }
+
+    fn add<'a>(&mut self, print: Fingerprint, key: impl Iterator<Item = &'a Value> + Clone) -> Result<usize> {
         self.memory.grow(ENTRY_SIZE + key.clone().map(Value::memory_size).sum::<usize>())?;
         let number = self.entries.len();
         self.keys.extend(key.cloned());
-        self.entries
-            .insert_unique(widen(hash), Entry { hash, number: number as u32 }, |entry| widen(entry.hash));
-        Ok((number, true))
+        let hash = |entry: &Entry| entry.print.hash(&self.hasher);
+        let entry = Entry { print, number: number as u32 };
+        self.entries.insert_unique(hash(&entry), entry, hash);
+        Ok(number)
     }
 
     pub fn clear(&mut self) {
@@ -77,21 +97,33 @@ impl KeyTable {
         self.memory.clear();
     }
 
-    #[inline]
-    fn hash<'a>(&self, key: impl Iterator<Item = &'a Value>) -> u32 {
+    #[inline(always)]
+    fn fingerprint<'a>(&self, key: impl Iterator<Item = &'a Value> + Clone) -> Fingerprint {
+        if let (1, Some(Value::Int(only))) = (self.collations.len(), key.clone().next()) {
+            return Fingerprint::new(only.cast_unsigned(), true);
+        }
         let mut hasher = self.hasher.build_hasher();
-        key.zip(&self.collations)
-            .for_each(|(value, collation)| hopsql_types::hash_value(value, *collation, &mut hasher));
-        let hash = hasher.finish();
-        (hash ^ hash >> 32) as u32
+        for (value, collation) in key.zip(&self.collations) {
+            hopsql_types::hash_value(value, *collation, &mut hasher);
+        }
+        Fingerprint::new(hasher.finish(), false)
     }
 
-    #[inline]
-    fn find_hashed<'a>(&self, hash: u32, key: impl Iterator<Item = &'a Value> + Clone) -> Option<usize> {
-        let is_equal = |entry: &Entry| {
+    #[inline(always)]
+    fn find_printed<'a>(
+        &self,
+        print: Fingerprint,
+        key: impl Iterator<Item = &'a Value> + Clone,
+    ) -> Option<usize> {
+        let has_key = |entry: &Entry| {
             let mut parts = key.clone().zip(self.key(entry.number as usize)).zip(&self.collations);
-            entry.hash == hash && parts.all(|((a, b), collation)| hopsql_types::equal(a, b, *collation))
+            parts.all(|((a, b), collation)| hopsql_types::equal(a, b, *collation))
         };
-        self.entries.find(widen(hash), is_equal).map(|entry| entry.number as usize)
+        let hash = print.hash(&self.hasher);
+        let entry = match print.is_key {
+            true => self.entries.find(hash, |entry| entry.print == print),
+            false => self.entries.find(hash, |entry| entry.print == print && has_key(entry)),
+        };
+        entry.map(|entry| entry.number as usize)
     }
 }

@@ -63,8 +63,8 @@ impl<P: Producer> Operator for Batched<P> {
             return self.error.take().map_or(Ok(None), Err);
         }
         cx.cancel.check()?;
-        // Only a full batch is likely to be followed by more rows.
-        let expected = if self.last >= Batch::TARGET_ROWS { self.last } else { 0 };
+        // Only a long batch is likely to be followed by more rows.
+        let expected = if self.last >= Batch::TARGET_ROWS / 4 { self.last } else { 0 };
         let mut out = Batch::with_capacity(self.width, expected);
         let outcome = self.producer.produce(&mut out, self.wanted, cx);
         self.wanted = (self.wanted * 2).min(Batch::TARGET_ROWS);
@@ -145,6 +145,12 @@ impl<'p> Input<'p> {
     #[inline]
     pub fn advance(&mut self) {
         self.position += 1;
+    }
+
+    /// The current row and the rest of its batch, which are then behind it.
+    pub fn take_rows(&mut self) -> impl Iterator<Item = &[Value]> + Clone {
+        let (first, batch) = (std::mem::replace(&mut self.position, self.batch.len()), &self.batch);
+        (first..batch.len()).map(|index| batch.row(index))
     }
 
     /// Moves the current row to the batch, and goes on to the next.

@@ -84,6 +84,17 @@ StmtText
        |--Clustered Index Scan(OBJECT:([test].[dbo].[customer].[pk_customer] AS [c]))
        |--Clustered Index Scan(OBJECT:([test].[dbo].[sale].[pk_sale] AS [s]))
 
+-- And into groups and partitions.
+SELECT g.n FROM customer c JOIN (SELECT customer, COUNT(*) AS n FROM sale GROUP BY customer) g ON g.customer = c.id WHERE c.id = 3
+----
+StmtText
+SELECT g.n FROM customer c JOIN (SELECT customer, COUNT(*) AS n FROM sale GROUP BY customer) g ON g.customer = c.id WHERE c.id = 3
+StmtText
+  |--Nested Loops(Inner Join, OUTER REFERENCES:([c].[id]))
+       |--Clustered Index Seek(OBJECT:([test].[dbo].[customer].[pk_customer] AS [c]), SEEK:([c].[id]=(3)) ORDERED FORWARD)
+       |--Stream Aggregate(GROUP BY:([sale].[customer]), DEFINE:([Expr1009]=COUNT(*)))
+            |--Index Seek(OBJECT:([test].[dbo].[sale].[by_customer]), SEEK:([sale].[customer]=[c].[id]) ORDERED FORWARD)
+
 -- A join condition reaches into each branch of a union.
 SELECT u.id FROM customer c JOIN (SELECT id FROM sale UNION ALL SELECT id FROM customer) u ON u.id = c.id WHERE c.id = 3
 ----

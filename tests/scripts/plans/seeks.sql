@@ -22,7 +22,7 @@ DECLARE @c int; SELECT amount FROM sale WHERE customer = @c AND amount > 1
 StmtText
 SELECT amount FROM sale WHERE customer = @c AND amount > 1
 StmtText
-  |--Index Seek(OBJECT:([test].[dbo].[sale].[by_customer]), SEEK:([sale].[customer]=[@1]) ORDERED FORWARD, WHERE:([sale].[amount]>(1.0000)), LOOKUP)
+  |--Index Seek(OBJECT:([test].[dbo].[sale].[by_customer]), SEEK:([sale].[customer]=[@c]) ORDERED FORWARD, WHERE:([sale].[amount]>(1.0000)), LOOKUP)
 
 SELECT id FROM sale WHERE id IN (3, 1, 2) OR id BETWEEN 10 AND 20
 ----
@@ -67,8 +67,18 @@ DECLARE @all bit; SELECT amount FROM sale WHERE @all = 1
 StmtText
 SELECT amount FROM sale WHERE @all = 1
 StmtText
-  |--Filter(STARTUP EXPR:([@1]=(1)))
+  |--Filter(STARTUP EXPR:([@all]=(1)))
        |--Clustered Index Scan(OBJECT:([test].[dbo].[sale].[pk_sale]))
+
+-- An OR across columns seeks for each arm.
+SELECT amount FROM sale WHERE id = 4 OR customer = 5
+----
+StmtText
+SELECT amount FROM sale WHERE id = 4 OR customer = 5
+StmtText
+  |--Concatenation
+       |--Clustered Index Seek(OBJECT:([test].[dbo].[sale].[pk_sale]), SEEK:([sale].[id]=(4)) ORDERED FORWARD)
+       |--Index Seek(OBJECT:([test].[dbo].[sale].[by_customer]), SEEK:([sale].[customer]=(5)) ORDERED FORWARD, WHERE:(CASE WHEN [sale].[id]=(4) THEN (1) ELSE NULL END IS NULL), LOOKUP)
 
 SET SHOWPLAN_TEXT OFF
 GO
@@ -86,6 +96,16 @@ SELECT id FROM sale WHERE id > 3998.5
 id
 3999
 4000
+
+-- Row 4 meets both arms.
+SELECT id FROM sale WHERE id IN (4, 9) OR customer = 5 ORDER BY id
+----
+id
+4
+9
+1004
+2004
+3004
 
 -- The bound does not fit the column.
 SELECT COUNT(*) AS n FROM sale WHERE id < 1e30

@@ -34,8 +34,19 @@ SELECT amount FROM sale WHERE id IN (SELECT id FROM OPENJSON(@ids) WITH (id int 
 StmtText
   |--Nested Loops(Inner Join, OUTER REFERENCES:([Expr1006]))
        |--Hash Match(GROUP BY:([Expr1006]))
-       |    |--Table-valued function(OBJECT:([openjson]), ARGUMENTS:([@1]))
+       |    |--Table-valued function(OBJECT:([openjson]), ARGUMENTS:([@ids]))
        |--Clustered Index Seek(OBJECT:([test].[dbo].[sale].[pk_sale]), SEEK:([sale].[id]=[Expr1006]) ORDERED FORWARD)
+
+DECLARE @ids varchar(100); SELECT amount FROM sale WHERE id IN (SELECT value FROM STRING_SPLIT(@ids, ','))
+----
+StmtText
+SELECT amount FROM sale WHERE id IN (SELECT value FROM STRING_SPLIT(@ids, ','))
+StmtText
+  |--Nested Loops(Inner Join, OUTER REFERENCES:([Expr1007]))
+       |--Hash Match(GROUP BY:([Expr1007]))
+       |    |--Compute Scalar(DEFINE:([Expr1007]=CONVERT_IMPLICIT(int,[value])))
+       |         |--Table-valued function(OBJECT:([string_split]), ARGUMENTS:([@ids], ','))
+       |--Clustered Index Seek(OBJECT:([test].[dbo].[sale].[pk_sale]), SEEK:([sale].[id]=[Expr1007]) ORDERED FORWARD)
 
 SELECT (SELECT SUM(amount) FROM sale s WHERE s.customer = c.id) FROM customer c
 ----

@@ -5,7 +5,7 @@ use rand::prelude::*;
 use super::schema::{COLUMNS, Kind, TABLES};
 
 /// Bounds the product of the sizes of a query's tables, which is what its unoptimised plan may cost.
-const MOST_WORK: usize = 30_000;
+const MOST_WORK: usize = 14_000;
 
 #[derive(Clone)]
 pub struct Column {

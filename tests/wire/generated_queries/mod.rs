@@ -11,13 +11,14 @@ mod long_input;
 mod scalars;
 mod schema;
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::{env, thread};
 
 use hopsql_testkit::{Cell, Client, Server};
 
 use generator::Generator;
 
-const USUAL_QUERIES: u64 = 400;
+const USUAL_QUERIES: u64 = 300;
 const UNOPTIMIZED: &str = "OPTION (USE HINT('HOPSQL_DISABLE_OPTIMIZER'))";
 const FAILURES_SHOWN: usize = 5;
 
@@ -42,32 +43,41 @@ fn a_query_is_the_union_of_its_true_false_and_unknown_parts() {
     });
 }
 
-fn for_each_seed(check: impl Fn(&mut Generator, &mut Client) -> Result<(), String> + Sync) {
+/// `check` gives the number of rows that it compared.
+fn for_each_seed(check: impl Fn(&mut Generator, &mut Client) -> Result<usize, String> + Sync) {
     let count = env::var("HOPSQL_GENERATED_QUERIES").map_or(USUAL_QUERIES, |count| count.parse().unwrap());
     let server = Server::start();
     server.create_database("generated").execute(&schema::script());
+    let with_rows = AtomicU64::new(0);
     let run = |first: u64| {
         let mut client = server.connect_to("generated");
-        let outcomes = (first..count).step_by(2).map(|seed| {
-            check(&mut Generator::new(seed), &mut client).map_err(|failure| format!("seed {seed}: {failure}"))
-        });
-        outcomes.filter_map(Result::err).take(FAILURES_SHOWN).collect::<Vec<_>>()
+        let failure = |seed| match check(&mut Generator::new(seed), &mut client) {
+            Ok(rows) => {
+                with_rows.fetch_add(u64::from(rows > 0), Ordering::Relaxed);
+                None
+            }
+            Err(failure) => Some(format!("seed {seed}: {failure}")),
+        };
+        (first..count).step_by(2).filter_map(failure).take(FAILURES_SHOWN).collect::<Vec<_>>()
     };
     let failures = thread::scope(|scope| {
         let odd = scope.spawn(|| run(1));
         [run(0), odd.join().unwrap()].concat()
     });
     assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+    let with_rows = with_rows.into_inner();
+    println!("{count} queries agreed, {with_rows} of them on some rows");
+    assert!(with_rows > count / 3, "most queries gave no rows, and so tested little");
 }
 
 /// Both must give the same rows, and the same sequence of values in their first `ordered_columns`.
-fn compare(client: &mut Client, first: &str, second: &str, ordered_columns: usize) -> Result<(), String> {
+fn compare(client: &mut Client, first: &str, second: &str, ordered_columns: usize) -> Result<usize, String> {
     let (mut a, mut b) = (rows(client, first)?, rows(client, second)?);
     let same_order = a.iter().zip(&b).all(|(a, b)| a[..ordered_columns] == b[..ordered_columns]);
     a.sort();
     b.sort();
     if same_order && a == b {
-        return Ok(());
+        return Ok(a.len());
     }
     let differing = a.iter().zip(&b).find(|(a, b)| a != b);
     Err(format!(

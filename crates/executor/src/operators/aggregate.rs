@@ -1,12 +1,11 @@
 //! GROUP BY, DISTINCT and aggregates: by hashing, or group by group where the input is in order.
 
 use hopsql_functions::AggregateState;
-use hopsql_planner::logical::TableHints;
 use hopsql_planner::physical::{Aggregate, AggregateCall, Key, Node, NodeKind};
-use hopsql_storage::Isolation;
 use hopsql_types::{Batch, Collation, Reservation, Result, Value};
 use smallvec::SmallVec;
 
+use super::read::reads_freely;
 use super::{compare_rows, have_equal_keys, key_values};
 use crate::key_table::KeyTable;
 use crate::operator::{Input, Producer, batched};
@@ -68,36 +67,47 @@ impl<'p> States<'p> {
         self.memory.clear();
     }
 
+    /// Adds rows, each to the group that comes with it.
     #[inline]
-    fn update(&mut self, group: usize, row: &[Value]) -> Result<()> {
-        let states = &mut self.states[group * self.calls.len()..];
-        for ((call, state), seen) in self.calls.iter().zip(states).zip(&mut self.seen) {
-            let gathered: SmallVec<[Value; 2]>;
-            let arguments = match &call.arguments[..] {
-                [] => &[],
-                [only] => std::slice::from_ref(&row[only.position]),
-                several => {
-                    gathered = key_values(row, several).cloned().collect();
-                    &gathered[..]
+    fn update<'r>(&mut self, rows: impl Iterator<Item = (usize, &'r [Value])> + Clone) -> Result<()> {
+        let stride = self.calls.len();
+        for (index, call) in self.calls.iter().enumerate() {
+            // The common calls get loops with nothing else in them.
+            let is_plain = !call.distinct && call.function.result.kind.is_number();
+            match call.arguments[..] {
+                [] => {
+                    for (group, _) in rows.clone() {
+                        call.function.update(&mut self.states[group * stride + index], &[])?;
+                    }
                 }
-            };
-            if arguments.first().is_some_and(Value::is_null) {
-                self.skipped_null |= call.function.skips_nulls();
-            }
-            if let Some(seen) = seen
-                && !seen.insert([&Value::Int(group as i64)].into_iter().chain(arguments))?.1
-            {
-                continue;
-            }
-            if call.function.result.kind.is_number() {
-                call.function.update(state, arguments)?;
-            } else {
-                self.memory.shrink(state.heap_size());
-                call.function.update(state, arguments)?;
-                self.memory.grow(state.heap_size())?;
+                [Key { position, .. }] if is_plain => {
+                    let mut has_null = false;
+                    for (group, row) in rows.clone() {
+                        has_null |= row[position].is_null();
+                        call.function
+                            .update(&mut self.states[group * stride + index], &row[position..=position])?;
+                    }
+                    self.skipped_null |= has_null && call.function.skips_nulls();
+                }
+                _ => rows.clone().try_for_each(|(group, row)| self.update_one(index, group, row))?,
             }
         }
         Ok(())
+    }
+
+    fn update_one(&mut self, index: usize, group: usize, row: &[Value]) -> Result<()> {
+        let call = &self.calls[index];
+        let arguments: SmallVec<[Value; 2]> = key_values(row, &call.arguments).cloned().collect();
+        self.skipped_null |= arguments.first().is_some_and(Value::is_null) && call.function.skips_nulls();
+        if let Some(seen) = &mut self.seen[index]
+            && !seen.insert([&Value::Int(group as i64)].into_iter().chain(&arguments))?.1
+        {
+            return Ok(());
+        }
+        let state = &mut self.states[group * self.calls.len() + index];
+        let before = state.heap_size();
+        call.function.update(state, &arguments)?;
+        self.memory.resize((self.memory.size() + state.heap_size()).saturating_sub(before))
     }
 
     /// Completes the row being built with the group's results.
@@ -132,7 +142,7 @@ impl Producer for WholeInput<'_> {
         let mut input = crate::build(input, cx)?;
         self.states.add_group()?;
         while let Some(batch) = input.next_batch(cx)? {
-            batch.rows().try_for_each(|row| self.states.update(0, row))?;
+            self.states.update(batch.rows().map(|row| (0, row)))?;
         }
         self.states.finish(0, out, cx)
     }
@@ -141,10 +151,8 @@ impl Producer for WholeInput<'_> {
 /// The node's number of rows, if it is a whole table that would be read without locks. Storage keeps that count.
 fn stored_count(node: &Node, cx: &mut Context) -> Option<i32> {
     let NodeKind::Read(read) = &node.kind else { return None };
-    let is_whole = read.seek.is_empty() && read.filter.is_none() && read.hints == TableHints::default();
-    let view = cx.view_of(read.source);
-    let takes_locks = matches!(view.isolation(), Isolation::RepeatableRead | Isolation::Serializable);
-    (is_whole && !takes_locks).then(|| view.row_count(read.table.data).try_into().ok())?
+    let is_whole = read.seek.is_empty() && read.filter.is_none() && reads_freely(read, cx);
+    is_whole.then(|| cx.view_of(read.source).row_count(read.table.data).try_into().ok())?
 }
 
 struct Streaming<'p> {
@@ -176,7 +184,7 @@ impl Producer for Streaming<'_> {
                 self.states.clear();
                 self.states.add_group()?;
             }
-            self.states.update(0, self.input.row())?;
+            self.states.update([(0, self.input.row())].into_iter())?;
             self.input.advance();
         }
         if out.is_empty() { self.end_group(out, cx) } else { Ok(()) }
@@ -196,14 +204,17 @@ impl Hashing<'_> {
     fn read(&mut self, cx: &mut Context) -> Result<Vec<usize>> {
         let keys = &self.plan.keys;
         let mut input = crate::build(&self.plan.input, cx)?;
+        let mut groups = Vec::new();
         while let Some(batch) = input.next_batch(cx)? {
+            groups.clear();
             for row in batch.rows() {
                 let (group, is_new) = self.groups.insert(key_values(row, keys))?;
                 if is_new {
                     self.states.add_group()?;
                 }
-                self.states.update(group, row)?;
+                groups.push(group);
             }
+            self.states.update(groups.iter().copied().zip(batch.rows()))?;
         }
         let mut order: Vec<usize> = (0..self.groups.count()).collect();
         if order.len() <= FEW_GROUPS {

@@ -235,6 +235,32 @@ impl<'p> Join<'p> {
         Ok(())
     }
 
+    /// The probe side's key column, if this is the usual join: inner or left, on that one column alone, to a
+    /// build side in which every row has a key of its own. Key numbers are then row numbers.
+    fn foreign_key(&self, table: &JoinTable) -> Option<usize> {
+        let plan = self.plan;
+        let [JoinKey { probe: Scalar::Column(position), nulls_match: false, .. }] = plan.keys[..] else {
+            return None;
+        };
+        let gives_pairs = matches!(plan.kind, JoinKind::Inner | JoinKind::Left) && !self.gives_build_rows();
+        (gives_pairs && plan.residual.is_none() && table.keys.count() == table.rows.len()).then_some(position)
+    }
+
+    /// Joins the rest of the probe batch. All keys are looked up first, so that their cache misses overlap.
+    fn join_on_foreign_key(&mut self, position: usize, table: &JoinTable, out: &mut Batch) {
+        let rows = self.probe.take_rows();
+        let found: Vec<_> = rows.clone().map(|row| table.keys.find([&row[position]].into_iter())).collect();
+        for (row, found) in rows.zip(found) {
+            match found {
+                Some(index) => push_pair(out, &self.plan.output, row.len(), row, table.rows.row(index)),
+                None if self.plan.kind == JoinKind::Left => {
+                    push_pair(out, &self.plan.output, row.len(), row, &[])
+                }
+                None => {}
+            }
+        }
+    }
+
     /// Gives the build rows that had a match for a semi join, and those that had none for the other kinds.
     fn give_leftovers(&mut self, table: &JoinTable, out: &mut Batch, wanted: usize) {
         let plan = self.plan;
@@ -261,8 +287,12 @@ impl Producer for Join<'_> {
         if table.rows.is_empty() && !self.gives_unmatched_probe_rows() {
             return Ok(());
         }
+        let foreign_key = self.foreign_key(&table);
         while self.probe.feeds(out, wanted, cx)? {
-            self.join_row(&table, out, wanted, cx)?;
+            match foreign_key {
+                Some(position) => self.join_on_foreign_key(position, &table, out),
+                None => self.join_row(&table, out, wanted, cx)?,
+            }
         }
         if out.is_empty() {
             self.give_leftovers(&table, out, wanted);

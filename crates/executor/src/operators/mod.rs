@@ -10,6 +10,7 @@ mod key_ranges;
 mod limit;
 mod project;
 mod read;
+mod read_ahead;
 mod recursive;
 mod sort;
 mod table_function;
@@ -101,9 +102,19 @@ fn row_size(row: &[Value]) -> usize {
 /// reads as NULLs.
 #[inline]
 fn push_pair(out: &mut Batch, output: &[usize], first_width: usize, first: &[Value], second: &[Value]) {
-    out.push_row(output.iter().map(|position| {
+    for &position in output {
         let value =
-            if *position < first_width { first.get(*position) } else { second.get(*position - first_width) };
-        value.cloned().unwrap_or_default()
-    }));
+            if position < first_width { first.get(position) } else { second.get(position - first_width) };
+        push_copy(out, value.unwrap_or(&Value::Null));
+    }
+    out.end_row();
+}
+
+/// Most values that are copied are integers, which need none of the general clone's dispatch.
+#[inline(always)]
+fn push_copy(out: &mut Batch, value: &Value) {
+    match value {
+        Value::Int(value) => out.push(Value::Int(*value)),
+        _ => out.push(value.clone()),
+    }
 }

@@ -3,6 +3,7 @@
 use hopsql_planner::physical::{Node, Scalar};
 use hopsql_types::{Batch, Result, Value};
 
+use super::push_copy;
 use crate::Context;
 use crate::evaluate::LARGE_VALUE;
 use crate::operator::{Input, Producer};
@@ -70,7 +71,7 @@ fn push_evaluated(out: &mut Batch, expressions: &[Scalar], row: &[Value], cx: &m
     let mut bytes = 0;
     for expr in expressions {
         if let Scalar::Column(position) = expr {
-            out.push(row[*position].clone());
+            push_copy(out, &row[*position]);
             continue;
         }
         let value = cx.evaluate(expr, row)?;

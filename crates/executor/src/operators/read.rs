@@ -2,20 +2,27 @@
 
 use std::ops::Bound;
 
-use hopsql_planner::logical::Comparison;
-use hopsql_planner::physical::{KeyTest, Read};
+use hopsql_planner::logical::{Comparison, TableHints};
+use hopsql_planner::physical::{KeyTest, Read, Scalar};
+use hopsql_storage::Isolation;
 use hopsql_types::{Batch, Result, Value};
 use smallvec::SmallVec;
 
 use super::key_ranges::{Range, ranges};
+use super::read_ahead::ReadAhead;
 use crate::Context;
 use crate::errors::is_about_data;
 use crate::operator::Producer;
 use crate::table::{Reader, Seek};
 
+/// The size of a batch whose values may each be of any length.
+const LONG_ROWS: usize = 64;
+
 pub struct TableRead<'p> {
     plan: &'p Read,
     reader: Reader<'p>,
+    /// Stands in for `reader` in a long scan.
+    ahead: Option<ReadAhead>,
     started: bool,
     /// Whether the reader may have rows left in its current range.
     in_range: bool,
@@ -32,7 +39,15 @@ impl<'p> TableRead<'p> {
         if let Some(positions) = &plan.filtered_first {
             reader.filter_reads(positions);
         }
-        Ok(Self { plan, reader, started: false, in_range: false, ranges: Vec::new(), combination: 0 })
+        Ok(Self {
+            plan,
+            reader,
+            ahead: None,
+            started: false,
+            in_range: false,
+            ranges: Vec::new(),
+            combination: 0,
+        })
     }
 
     fn start(&mut self, cx: &mut Context) -> Result<()> {
@@ -103,8 +118,19 @@ impl Producer for TableRead<'_> {
     fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
         if !self.started {
             self.start(cx)?;
+            let is_long_scan = self.plan.seek.is_empty() && wanted == Batch::TARGET_ROWS;
+            if is_long_scan && reads_freely(self.plan, cx) {
+                self.ahead = ReadAhead::start(self.plan, cx)?;
+            }
         }
-        let wanted = if self.reader.locks_rows() { 1 } else { wanted };
+        if let Some(ahead) = &mut self.ahead {
+            return take_read_ahead(ahead, self.plan.filter.as_ref(), out, cx);
+        }
+        let wanted = match self.plan.row_bytes {
+            _ if self.reader.locks_rows() => 1,
+            None => wanted.min(LONG_ROWS),
+            Some(_) => wanted,
+        };
         while out.len() < wanted && (self.in_range || self.seek_next()?) {
             let room = wanted - out.len();
             self.in_range = match &self.plan.filter {
@@ -120,7 +146,36 @@ impl Producer for TableRead<'_> {
     }
 
     fn rewind(&mut self) -> bool {
-        self.started = false;
+        (self.started, self.ahead) = (false, None);
         true
     }
+}
+
+/// Whether the read takes no lock and waits for none, so that it may be done in any way.
+pub fn reads_freely(read: &Read, cx: &Context) -> bool {
+    read.hints == TableHints::default()
+        && !matches!(cx.view.isolation(), Isolation::RepeatableRead | Isolation::Serializable)
+}
+
+fn take_read_ahead(
+    ahead: &mut ReadAhead,
+    filter: Option<&Scalar>,
+    out: &mut Batch,
+    cx: &mut Context,
+) -> Result<()> {
+    while out.is_empty()
+        && let Some(mut batch) = ahead.next_batch()?
+    {
+        cx.cancel.check()?;
+        let Some(filter) = filter else {
+            *out = batch;
+            continue;
+        };
+        for index in 0..batch.len() {
+            if cx.holds(filter, batch.row(index))? {
+                out.push_row(batch.row_mut(index).iter_mut().map(std::mem::take));
+            }
+        }
+    }
+    Ok(())
 }

@@ -19,7 +19,7 @@ impl Printer<'_> {
                 layout.get(*position).map(|column| self.column(*column)).unwrap_or_default()
             }
             Scalar::Outer { column, .. } => self.column(*column),
-            Scalar::Variable(slot) => format!("[@{}]", slot + 1),
+            Scalar::Variable(slot) => bracketed(self.columns.variable_name(*slot).unwrap_or("@")),
             Scalar::Negate { operand, .. } => format!("-{}", part(operand)),
             Scalar::BitNot { operand, .. } => format!("~{}", part(operand)),
             Scalar::Arithmetic { arithmetic, left, right } => {

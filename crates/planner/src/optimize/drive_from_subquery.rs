@@ -31,6 +31,9 @@ fn key_pairs(join: &Join) -> Option<Vec<(Expr, Expr)>> {
 }
 
 fn is_cheaper_reversed(join: &Join, estimator: &Estimator) -> bool {
+    if estimator.rows(&join.left) <= estimator.rows(&join.right) {
+        return false;
+    }
     let conditions = join.condition.iter().flat_map(conjuncts).cloned().collect();
     let seeks = estimator.rows(&join.right) * read_cost(&join.left, conditions, estimator);
     seeks < read_cost(&join.left, Vec::new(), estimator)

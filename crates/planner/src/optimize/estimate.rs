@@ -127,7 +127,7 @@ impl<'a> Estimator<'a> {
 
     fn filtered_rows(&self, filter: &Plan, input: &Plan, condition: &Expr) -> f64 {
         let rows = self.rows(input);
-        if has_at_most_one_row(filter) {
+        if matches!(input, Plan::Scan(_)) && has_at_most_one_row(filter) {
             return 1.0;
         }
         // Above a join, a condition that can fail has been counted already, as its tentative copy.

@@ -18,7 +18,7 @@
 //! | [`drive_from_subquery`] | Lets a short IN subquery seek into a long table |
 //! | [`order_joins`] | Orders joins, and chooses between hashing and seeking |
 //!
-//! Lowering then picks each table's index with [`choose_index`].
+//! Lowering then picks each table's index with [`choose_index`], or several with [`split_or`].
 //!
 //! Every rule keeps one promise about errors: if the plan as bound succeeds, so does the rewritten one. An
 //! expression that [can fail](properties::can_fail) is therefore never evaluated on more rows than before.
@@ -40,6 +40,7 @@ pub(crate) mod restrict;
 mod seek_extremes;
 mod simplify_conditions;
 mod simplify_outer_joins;
+pub(crate) mod split_or;
 
 use hopsql_types::Result;
 

@@ -7,8 +7,9 @@
 use super::copy_fallible_conditions::tentative_copy;
 use super::properties::{can_fail, can_inline, drop_needless_copies, inline, is_movable, is_volatile};
 use super::properties::{outputs, reads_any, rename};
+use super::restrict::keeps_keys;
 use super::take_conjuncts;
-use crate::logical::{ColumnId, Expr, ExprKind, Join, JoinKind, Plan};
+use crate::logical::{ColumnId, ColumnSet, Expr, ExprKind, Join, JoinKind, Plan};
 
 pub fn push_down_filters(plan: &mut Plan) {
     push(plan, Vec::new());
@@ -16,6 +17,8 @@ pub fn push_down_filters(plan: &mut Plan) {
 
 /// Filters the plan by `conditions`, which are in the order that they were meant to be evaluated in.
 pub fn push(plan: &mut Plan, conditions: Vec<Expr>) {
+    let is_grouping = matches!(plan, Plan::Aggregate(_) | Plan::Window(_));
+    let own = if is_grouping && !conditions.is_empty() { outputs(plan) } else { ColumnSet::new() };
     let above = match plan {
         Plan::Filter { input, condition } => {
             let mut all = condition.take().into_conjuncts();
@@ -27,8 +30,8 @@ pub fn push(plan: &mut Plan, conditions: Vec<Expr>) {
         Plan::Compute { input, columns } => through_compute(input, columns, conditions),
         Plan::Join(join) => through_join(join, conditions, false),
         Plan::Apply(join) => through_join(join, conditions, true),
-        Plan::Aggregate(aggregate) => through_groups(&mut aggregate.input, &aggregate.keys, conditions),
-        Plan::Window(window) => through_groups(&mut window.input, &window.partition_by, conditions),
+        Plan::Aggregate(aggregate) => through_groups(&mut aggregate.input, &aggregate.keys, &own, conditions),
+        Plan::Window(window) => through_groups(&mut window.input, &window.partition_by, &own, conditions),
         Plan::UnionAll { columns, branches } => {
             let (below, above) = split(conditions, |condition| !condition.has_subquery());
             for branch in branches {
@@ -91,34 +94,38 @@ fn through_compute(input: &mut Plan, computed: &[(ColumnId, Expr)], conditions: 
     above
 }
 
-/// Pushes the conditions that keep or drop whole groups or partitions.
-fn through_groups(input: &mut Plan, keys: &[ColumnId], conditions: Vec<Expr>) -> Vec<Expr> {
-    let (below, above) = conditions
-        .into_iter()
-        .partition(|condition| !keys.is_empty() && is_movable(condition) && decides_groups(condition, keys));
+fn through_groups(input: &mut Plan, keys: &[ColumnId], own: &ColumnSet, conditions: Vec<Expr>) -> Vec<Expr> {
+    let (below, above) =
+        conditions.into_iter().partition(|condition| keeps_whole_groups(condition, keys, own));
     push(input, below);
     above
 }
 
+/// Whether the condition can be applied before a node that groups or partitions by `keys` and gives `own`.
+pub fn keeps_whole_groups(condition: &Expr, keys: &[ColumnId], own: &ColumnSet) -> bool {
+    !keys.is_empty() && is_movable(condition) && is_same_in_group(condition, keys, own)
+}
+
 /// Whether the expression has one value for all rows whose keys are equal. 'a' and 'A ' are one key, so text
 /// may only be compared as it is.
-fn decides_groups(expr: &Expr, keys: &[ColumnId]) -> bool {
+fn is_same_in_group(expr: &Expr, keys: &[ColumnId], own: &ColumnSet) -> bool {
     let is_key = |operand: &Expr| match &operand.kind {
-        ExprKind::Convert { operand: key, .. } if super::restrict::keeps_keys(key.ty, operand.ty) => {
+        ExprKind::Convert { operand: key, .. } if keeps_keys(key.ty, operand.ty) => {
             key.as_column().is_some_and(|column| keys.contains(&column))
         }
         _ => operand.as_column().is_some_and(|column| keys.contains(&column)),
     };
-    let mut decides = true;
-    match &expr.kind {
-        ExprKind::Column(_) => decides = is_key(expr) && expr.ty.kind.is_number(),
-        ExprKind::Subquery(subquery) if !subquery.plan.free_columns().is_empty() => decides = false,
-        ExprKind::Compare { .. } | ExprKind::InList { .. } | ExprKind::IsNull(_) => {
-            expr.operands(|operand| decides = decides && (is_key(operand) || decides_groups(operand, keys)));
-        }
-        _ => expr.operands(|operand| decides = decides && decides_groups(operand, keys)),
-    }
-    decides
+    let compares =
+        matches!(expr.kind, ExprKind::Compare { .. } | ExprKind::InList { .. } | ExprKind::IsNull(_));
+    let mut is_same = match &expr.kind {
+        ExprKind::Column(column) => !own.contains(column) || (is_key(expr) && expr.ty.kind.is_number()),
+        ExprKind::Subquery(subquery) => subquery.plan.free_columns().is_disjoint(own),
+        _ => true,
+    };
+    expr.operands(|operand| {
+        is_same = is_same && ((compares && is_key(operand)) || is_same_in_group(operand, keys, own))
+    });
+    is_same
 }
 
 fn through_join(join: &mut Join, conditions: Vec<Expr>, correlated: bool) -> Vec<Expr> {

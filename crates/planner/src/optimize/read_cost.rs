@@ -3,22 +3,26 @@
 use super::Estimator;
 use super::choose_index::{Preference, choose_index};
 use super::properties::{can_inline, conjuncts, inline, outputs, reads_any, rename};
-use crate::logical::{Expr, Join, JoinKind, Plan};
+use super::push_down_filters::keeps_whole_groups;
+use super::split_or::split_or;
+use crate::logical::{ColumnId, Expr, Join, JoinKind, Plan, Scan};
 
 /// The cost in rows scanned. Columns that the plan does not produce count as known values.
 pub fn read_cost(plan: &Plan, mut conditions: Vec<Expr>, estimator: &Estimator) -> f64 {
     match plan {
-        Plan::Scan(scan) => {
-            choose_index(scan, &conditions.iter().collect::<Vec<_>>(), Preference::default(), estimator).cost
+        Plan::Scan(scan) => table_cost(scan, &conditions.iter().collect::<Vec<_>>(), estimator),
+        Plan::Filter { input, condition } => match &**input {
+            Plan::Scan(scan) => table_cost(
+                scan,
+                &conjuncts(condition).into_iter().chain(&conditions).collect::<Vec<_>>(),
+                estimator,
+            ),
+            _ => read_cost(input, conditions, estimator),
+        },
+        Plan::Aggregate(aggregate) => {
+            groups_cost(plan, &aggregate.input, &aggregate.keys, conditions, estimator)
         }
-        Plan::Filter { input, condition } => {
-            let all = conjuncts(condition).into_iter();
-            if let Plan::Scan(scan) = &**input {
-                let all: Vec<_> = all.chain(&conditions).collect();
-                return choose_index(scan, &all, Preference::default(), estimator).cost;
-            }
-            read_cost(input, conditions, estimator)
-        }
+        Plan::Window(window) => groups_cost(plan, &window.input, &window.partition_by, conditions, estimator),
         Plan::Compute { input, columns } => {
             conditions.retain(|condition| can_inline(condition, columns));
             conditions.iter_mut().for_each(|condition| inline(condition, columns));
@@ -39,6 +43,24 @@ pub fn read_cost(plan: &Plan, mut conditions: Vec<Expr>, estimator: &Estimator) 
             inputs.sum::<f64>() + estimator.rows(plan)
         }
     }
+}
+
+fn table_cost(scan: &Scan, conditions: &[&Expr], estimator: &Estimator) -> f64 {
+    let cost = choose_index(scan, conditions, Preference::default(), estimator).cost;
+    split_or(scan, conditions, cost, estimator).map_or(cost, |split| split.cost)
+}
+
+/// Grouping or numbering the rows is taken to cost as much again as reading them.
+fn groups_cost(
+    plan: &Plan,
+    input: &Plan,
+    keys: &[ColumnId],
+    mut conditions: Vec<Expr>,
+    estimator: &Estimator,
+) -> f64 {
+    let own = outputs(plan);
+    conditions.retain(|condition| keeps_whole_groups(condition, keys, &own));
+    2.0 * read_cost(input, conditions, estimator)
 }
 
 /// Enters the join by the side that the conditions restrict, and goes on from a row or two of that.

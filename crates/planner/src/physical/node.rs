@@ -89,6 +89,10 @@ pub struct Read {
     pub ordered: bool,
     /// Whether the index has every column, so that no row is looked up.
     pub covered: bool,
+    /// About the most memory that a row takes; `None` if a column has no limit.
+    pub row_bytes: Option<usize>,
+    /// MAXDOP; 0 is no limit.
+    pub max_threads: u32,
     pub filter: Option<Scalar>,
     /// The positions that `filter` reads, if it pays to fetch the others only for the rows that pass it.
     pub filtered_first: Option<Vec<usize>>,

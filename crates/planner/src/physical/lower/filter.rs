@@ -1,8 +1,8 @@
 //! Lowers filters, and the table reads that they turn into seeks.
 
-use hopsql_types::Result;
+use hopsql_types::{Result, SqlType, Value};
 
-use super::{Lowered, Lowering, with_reads};
+use super::{Lowered, Lowering, arrange, with_reads};
 use crate::logical::{ColumnSet, Conversion, Expr, ExprKind, Join, JoinKind, Plan, Scan, TableHints};
 use crate::optimize::choose_index::{Choice, Preference, choose_index, covers};
 use crate::optimize::fold_constants::fold_constants;
@@ -10,6 +10,7 @@ use crate::optimize::properties::{
     can_fail, drop_needless_copies, equated, is_movable, outputs, reads, reads_any,
 };
 use crate::optimize::restrict::KeyValue;
+use crate::optimize::split_or::{Split, split_or};
 use crate::physical::{Node, NodeKind, Read, Scalar, SeekKey};
 
 impl Lowering<'_> {
@@ -33,7 +34,13 @@ impl Lowering<'_> {
                 node: self.join(&lookup, &[], needed, Preference::default(), rows)?.node,
                 ordered: preference.order.is_empty(),
             },
-            (None, Plan::Scan(scan)) => self.read(scan, &conditions, needed, preference, rows)?,
+            (None, Plan::Scan(scan)) => match self.as_split(scan, &conditions, preference) {
+                Some(split) => Lowered {
+                    node: self.seeks(scan, &split, needed, rows)?,
+                    ordered: preference.order.is_empty(),
+                },
+                None => self.read(scan, &conditions, needed, preference, rows)?,
+            },
             (None, Plan::Join(join)) if join.kind == JoinKind::Inner => {
                 self.join(join, &conditions, needed, preference, rows)?
             }
@@ -96,6 +103,38 @@ impl Lowering<'_> {
         })
     }
 
+    fn as_split<'e>(
+        &mut self,
+        scan: &Scan,
+        conditions: &[&'e Expr],
+        preference: Preference,
+    ) -> Option<Split<'e>> {
+        if !conditions.iter().any(|condition| matches!(condition.kind, ExprKind::Or(_))) {
+            return None;
+        }
+        self.depends_on_sizes = true;
+        split_or(
+            scan,
+            conditions,
+            choose_index(scan, conditions, preference, &self.estimator).cost,
+            &self.estimator,
+        )
+    }
+
+    fn seeks(&mut self, scan: &Scan, split: &Split, needed: &ColumnSet, rows: f64) -> Result<Node> {
+        let columns: Vec<_> =
+            scan.columns.iter().map(|(id, _)| *id).filter(|id| needed.contains(id)).collect();
+        let inputs = split.branches().map(|conditions| {
+            let conditions: Vec<_> = conditions.iter().collect();
+            arrange(self.read(scan, &conditions, needed, Preference::default(), rows)?.node, &columns)
+        });
+        Ok(Node {
+            kind: NodeKind::Concatenation(inputs.collect::<Result<_>>()?),
+            columns,
+            estimated_rows: rows,
+        })
+    }
+
     pub(super) fn read(
         &mut self,
         scan: &Scan,
@@ -137,6 +176,8 @@ impl Lowering<'_> {
             ordered: choice.backward.is_some() && !preference.order.is_empty(),
             backward: choice.backward.unwrap_or(false),
             covered,
+            row_bytes: layout.iter().map(|id| longest_value(self.columns[*id].ty)).sum(),
+            max_threads: if self.optimizes() { self.hints.max_dop.unwrap_or(0) } else { 1 },
             filtered_first: (!residual.is_empty() && others.iter().any(is_costly)).then_some(tested),
             filter: self.conjunction(&residual, &layout, if seek.is_empty() { choice.cost } else { rows })?,
             seek,
@@ -157,6 +198,11 @@ impl Lowering<'_> {
         *may_fail |= can_fail(expr);
         self.expression(expr, &[])
     }
+}
+
+/// About the most memory that a value of the type takes; `None` if it has no limit.
+fn longest_value(ty: SqlType) -> Option<usize> {
+    ty.length.limit().map(|length| size_of::<Value>() + length)
 }
 
 /// Whether reading more rows than the query needs would lock more.
