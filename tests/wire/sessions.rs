@@ -106,6 +106,16 @@ fn a_prepared_statement_follows_changes_to_its_table() {
 }
 
 #[test]
+fn a_procedure_can_be_prepared_by_its_name() {
+    let server = Server::start();
+    let mut client = server.connect();
+    client.execute("CREATE PROCEDURE twice @n int OUTPUT AS SET @n *= 2");
+    let first = outputs(&client.call("sp_prepexecrpc", &[("", IntOutput), ("", Text("dbo.twice")), ("", IntInOut(4))]));
+    assert_eq!(first[1], 8);
+    assert_eq!(outputs(&client.call("sp_execute", &[("", Int(first[0])), ("", IntInOut(5))])), [10]);
+}
+
+#[test]
 fn a_server_cursor_scrolls_in_blocks() {
     let server = Server::start();
     let mut client = server.connect();
@@ -152,7 +162,7 @@ fn batches_are_described_without_being_run() {
         ["id | 0 | int", "NULL | 1 | varchar(9)"]
     );
     assert_eq!(
-        describe("sp_describe_undeclared_parameters", "INSERT t VALUES (@P1, @P2)", &[1, 3]),
+        describe("sp_describe_undeclared_parameters", "UPDATE t SET name = @P1 WHERE price = @P2", &[1, 3]),
         ["@P1 | varchar(5)", "@P2 | decimal(9,2)"]
     );
     assert_eq!(client.int("SELECT COUNT(*) FROM t"), 1);

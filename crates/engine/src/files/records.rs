@@ -10,7 +10,7 @@ use std::fmt;
 pub struct Dialect {
     /// Not empty.
     pub field_terminator: String,
-    /// `None` for any line end.
+    /// Not empty; `None` for any line end.
     pub row_terminator: Option<String>,
     pub quote: Option<char>,
     /// Drops the spaces around unquoted fields and outside quoted ones.
@@ -64,9 +64,10 @@ impl<'a> Records<'a> {
         if self.rest.is_empty() {
             return Ok(None);
         }
-        let first_line = self.line;
+        let (start, first_line) = (self.rest, self.line);
         loop {
-            let bad_quote = BadQuote { line: self.line, column: fields.len() + 1 };
+            let offset = start.len() - self.rest.len();
+            let bad_quote = |column| BadQuote { line: first_line + super::line_of(start, offset) - 1, column };
             let quoted =
                 self.dialect.quote.and_then(|quote| Some((quote, self.skip_spaces().strip_prefix(quote)?)));
             let field = match quoted {
@@ -74,10 +75,11 @@ impl<'a> Records<'a> {
                 None => Some(self.plain_field()),
             };
             let (field, (terminator, length)) =
-                field.zip(self.terminator(self.rest.as_bytes())).ok_or(bad_quote)?;
+                field.zip(self.terminator(self.rest.as_bytes())).ok_or_else(|| bad_quote(fields.len() + 1))?;
             fields.push(field);
             self.advance(length);
             if let Terminator::Row = terminator {
+                self.line += super::line_of(start, start.len() - self.rest.len()) - 1;
                 return Ok(Some(first_line));
             }
         }
@@ -85,8 +87,10 @@ impl<'a> Records<'a> {
 
     fn plain_field(&mut self) -> Field<'a> {
         let bytes = self.rest.as_bytes();
-        let length =
-            (0..bytes.len()).find(|&at| self.terminator(&bytes[at..]).is_some()).unwrap_or(bytes.len());
+        let field = self.dialect.field_terminator.as_bytes()[0];
+        let row = self.dialect.row_terminator.as_ref().map_or(b'\n', |row| row.as_bytes()[0]);
+        let is_end = |at: usize| [field, row, b'\r'].contains(&bytes[at]) && self.terminator(&bytes[at..]).is_some();
+        let length = (0..bytes.len()).find(|&at| is_end(at)).unwrap_or(bytes.len());
         let text = self.advance(length);
         Field { text: Cow::Borrowed(if self.dialect.trims { text.trim() } else { text }), is_quoted: false }
     }
@@ -132,7 +136,6 @@ impl<'a> Records<'a> {
     }
 
     fn advance(&mut self, length: usize) -> &'a str {
-        self.line += super::line_of(self.rest, length) - 1;
         let (taken, rest) = self.rest.split_at(length);
         self.rest = rest;
         taken

@@ -57,9 +57,8 @@ impl Session {
 
 impl Interpreter<'_> {
     pub fn run_remote_call(&mut self, call: ProcedureCall) -> Result<()> {
-        let name = parse_object_name(&call.name).ok_or_else(|| errors::no_such_procedure(&call.name))?;
         let mut arguments: Vec<Passed> = call.arguments.into_iter().map(Passed::from).collect();
-        let called = self.call(&name, &mut arguments).map_err(|error| error.at_line(1));
+        let called = self.call_named(&call.name, &mut arguments).map_err(|error| error.at_line(1));
         let called = called.map_err(|error| match self.session.settings.xact_abort {
             true => super::failure::under_xact_abort(error),
             false => error,
@@ -105,10 +104,7 @@ impl Interpreter<'_> {
             ExecuteTarget::Variable(variable) => {
                 let (slot, _) = self.scalar_variable(variable)?;
                 let written = self.session.frame().values[slot].as_str().unwrap_or("").to_owned();
-                self.call(
-                    &parse_object_name(&written).ok_or_else(|| errors::no_such_procedure(&written))?,
-                    &mut arguments,
-                )?
+                self.call_named(&written, &mut arguments)?
             }
             ExecuteTarget::Text { parts, context } => {
                 let text = parts.iter().map(|part| self.evaluate_text(part)).collect::<Result<String>>()?;
@@ -140,8 +136,13 @@ impl Interpreter<'_> {
         Ok(called)
     }
 
+    /// Calls the procedure whose name is in the text.
+    pub fn call_named(&mut self, written: &str, arguments: &mut [Passed]) -> Result<Called> {
+        self.call(&parse_object_name(written).ok_or_else(|| errors::no_such_procedure(written))?, arguments)
+    }
+
     /// System procedures come first, then the named database's, then for an `sp_` name master's.
-    pub fn call(&mut self, name: &ObjectName, arguments: &mut [Passed]) -> Result<Called> {
+    fn call(&mut self, name: &ObjectName, arguments: &mut [Passed]) -> Result<Called> {
         let catalog = self.session.catalog();
         if let Some(procedure) = procedures::find(name) {
             let database = name

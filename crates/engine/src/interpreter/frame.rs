@@ -169,7 +169,8 @@ impl Interpreter<'_> {
         let session = &mut *self.session;
         let is_scope = !matches!(kind, FrameKind::Batch | FrameKind::Native);
         let level = session.nesting_level() + usize::from(is_scope);
-        if level > DEEPEST_NESTING {
+        // Native procedures add no level, yet can call each other.
+        if level > DEEPEST_NESTING || session.frames.len() > 4 * DEEPEST_NESTING {
             return Err(errors::nested_too_deeply());
         }
         let saved = is_scope.then(|| (session.settings.clone(), session.security.mark()));

@@ -53,7 +53,8 @@ fn open(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<C
     let (mut leading, rest) = Leading::split(arguments, 6);
     let prepared = Prepared {
         text: leading.text(1, "@stmt")?.to_owned(),
-        parameters: leading.text(5, "@paramdef")?.to_owned(),
+        parameters: leading.text(5, "@paramdef")?.trim().to_owned(),
+        is_procedure: false,
     };
     open_prepared(interpreter, &prepared, &mut leading, (0, 2), rest)
 }
@@ -98,7 +99,7 @@ fn open_prepared(
     values: &mut [Passed],
 ) -> Result<Called> {
     let (called, mut sets, memory) =
-        interpreter.capture(|this| this.run_dynamic(&prepared.text, prepared.parameters.trim(), values))?;
+        interpreter.capture(|this| prepared.run(this, values))?;
     let (set, Called::Returned(..)) = (sets.pop(), &called) else { return Ok(called) };
     let Some(set) = set else {
         // A statement without a result has simply run.

@@ -1,11 +1,13 @@
 //! `sp_describe_first_result_set` and `sp_describe_undeclared_parameters`, which compile a batch
 //! and run none of it.
 
+use hopsql_catalog::same_name;
 use hopsql_planner::infer_parameters;
 use hopsql_planner::physical::StatementKind as PlanKind;
-use hopsql_syntax::ast::{ExecuteTarget, StatementKind};
-use hopsql_types::{Length, Reach, Result, ResultColumn, SqlError, SqlType, TypeKind, Value};
+use hopsql_syntax::ast::{Execute, ExecuteTarget, ExprKind, ObjectName, StatementKind};
+use hopsql_types::{Reach, Result, ResultColumn, SqlError, SqlType};
 
+use super::description::{Suggested, column_facts, parameter_facts, send};
 use super::{Native, NativeCall};
 use crate::errors;
 use crate::interpreter::{Discard, FrameKind, Interpreter};
@@ -24,9 +26,6 @@ pub(super) const PROCEDURES: &[Native] = &[
         run: describe_undeclared_parameters,
     },
 ];
-
-/// A column of a description: its name, type and nullability, and its value in one row.
-type Fact = (&'static str, SqlType, bool, Value);
 
 /// The columns of the first result set that a batch would send, on any path through it.
 pub(super) fn first_result(
@@ -85,7 +84,7 @@ impl Interpreter<'_> {
 
     fn first_result_of_procedure(
         &mut self,
-        name: &hopsql_syntax::ast::ObjectName,
+        name: &ObjectName,
     ) -> Result<Option<Vec<ResultColumn>>> {
         match super::find(name) {
             Some(super::SystemProcedure::Source(text)) => {
@@ -137,193 +136,61 @@ fn describe_first_result_set(call: &mut NativeCall<'_>) -> Result<i32> {
 
 fn describe_undeclared_parameters(call: &mut NativeCall<'_>) -> Result<i32> {
     let (text, declared) = (call.text(0), call.text(1));
-    let inferred = Interpreter::new(call.session, &mut Discard).in_frame(FrameKind::Dynamic, None, |this| {
-        let program = this.load(Source::Batch { text: &text, parameters: declared.trim() })?;
-        let mut inferred: Vec<(String, SqlType)> = Vec::new();
-        for (position, step) in program.steps.iter().enumerate() {
-            this.session.frame_mut().move_to(position, step);
-            let found = match &step.action {
-                Action::Run(statement) => match &statement.kind {
-                    StatementKind::Select(_) | StatementKind::Write(_) => {
-                        infer_parameters(statement, &this.session.environment())?
-                    }
-                    StatementKind::Execute(execute) => this.undeclared_arguments(execute)?,
-                    _ => Vec::new(),
-                },
-                _ => Vec::new(),
-            };
-            let new: Vec<_> = found
-                .into_iter()
-                .filter(|(name, _)| inferred.iter().all(|(known, _)| !known.eq_ignore_ascii_case(name)))
-                .collect();
-            inferred.extend(new);
-        }
-        Ok(inferred)
-    });
-    let inferred = inferred.map_err(not_analyzed)?;
-    let rows =
-        inferred.iter().zip(1..).map(|((name, sql_type), ordinal)| parameter_facts(name, *sql_type, ordinal));
-    send(call, parameter_facts("", SqlType::INT, 0), rows.collect());
+    let source = Source::Batch { text: &text, parameters: declared.trim() };
+    let inferred = Interpreter::new(call.session, &mut Discard).in_frame(FrameKind::Dynamic, None, |this| this.undeclared_in(source));
+    let mut inferred = inferred.map_err(not_analyzed)?;
+    // Drivers match the rows with their markers by position.
+    let written = hopsql_syntax::variable_names(&text)?;
+    inferred.sort_by_cached_key(|(name, _)| written.iter().position(|own| same_name(own, name)));
+    let rows = inferred.iter().zip(1..).map(|((name, suggested), ordinal)| parameter_facts(name, suggested, ordinal));
+    send(call, parameter_facts("", &Suggested::Scalar(SqlType::INT), 0), rows.collect());
     Ok(0)
 }
 
 impl Interpreter<'_> {
-    /// The undeclared variables among an EXEC's arguments take their parameters' types.
-    fn undeclared_arguments(
-        &mut self,
-        execute: &hopsql_syntax::ast::Execute,
-    ) -> Result<Vec<(String, SqlType)>> {
-        let ExecuteTarget::Procedure(name) = &execute.target else { return Ok(Vec::new()) };
-        let module = self.find_callable(name)?;
-        let status = execute.return_variable.iter().map(|name| (name.clone(), SqlType::INT));
-        let arguments = execute.arguments.iter().enumerate().filter_map(|(ordinal, argument)| {
-            let hopsql_syntax::ast::ExprKind::Variable(variable) = &argument.value.kind else { return None };
-            let parameter = match &argument.name {
-                Some(name) => {
-                    module.parameters.iter().find(|parameter| parameter.name.eq_ignore_ascii_case(name))
+    fn undeclared_in(&mut self, source: Source<'_>) -> Result<Vec<(String, Suggested)>> {
+        let program = self.load(source)?;
+        let mut inferred: Vec<(String, Suggested)> = Vec::new();
+        for (position, step) in program.steps.iter().enumerate() {
+            self.session.frame_mut().move_to(position, step);
+            let Action::Run(statement) = &step.action else { continue };
+            let found = match &statement.kind {
+                StatementKind::Select(_) | StatementKind::Write(_) => {
+                    let scalars = infer_parameters(statement, &self.session.environment())?;
+                    scalars.into_iter().map(|(name, sql_type)| (name, Suggested::Scalar(sql_type))).collect()
                 }
-                None => module.parameters.get(ordinal),
+                StatementKind::Execute(execute) => self.undeclared_arguments(execute)?,
+                _ => Vec::new(),
             };
-            Some((variable.clone(), parameter?.sql_type?))
-        });
-        Ok(status
-            .chain(arguments)
-            .filter(|(name, _)| self.session.frame().variable(name).is_none())
-            .collect())
+            for (name, suggested) in found {
+                if inferred.iter().all(|(known, _)| !same_name(known, &name)) {
+                    inferred.push((name, suggested));
+                }
+            }
+        }
+        Ok(inferred)
     }
-}
 
-/// `shape` is any row, for the columns of a result that may have none.
-fn send(call: &mut NativeCall<'_>, shape: Vec<Fact>, rows: Vec<Vec<Fact>>) {
-    let columns =
-        shape.into_iter().map(|(name, sql_type, nullable, _)| ResultColumn::new(name, sql_type, nullable));
-    let rows = rows.into_iter().map(|row| row.into_iter().map(|(.., value)| value).collect());
-    call.result_set(columns.collect(), rows.collect());
-}
-
-fn number(name: &'static str, sql_type: SqlType, value: impl Into<i64>) -> Fact {
-    (name, sql_type, false, Value::Int(value.into()))
-}
-
-fn optional(name: &'static str, sql_type: SqlType, value: Option<impl Into<i64>>) -> Fact {
-    (name, sql_type, true, value.map_or(Value::Null, |value| Value::Int(value.into())))
-}
-
-fn text(name: &'static str, length: u16, value: Option<&str>) -> Fact {
-    (
-        name,
-        SqlType::nvarchar(length),
-        true,
-        value.filter(|text| !text.is_empty()).map_or(Value::Null, |text| Value::Text(text.into())),
-    )
-}
-
-fn absent(name: &'static str, sql_type: SqlType) -> Fact {
-    (name, sql_type, true, Value::Null)
-}
-
-fn column_facts(column: &ResultColumn, ordinal: i32, browses: bool) -> Vec<Fact> {
-    let (sql_type, base) = (column.ty, column.base.as_deref().filter(|_| browses));
-    let collation = (sql_type.kind.is_character()
-        || matches!(sql_type.kind, TypeKind::Text | TypeKind::NText))
-    .then_some(sql_type.collation);
-    let wire_collation = collation.map(|collation| collation.to_tds());
-    let (tds_type, tds_length) = tds_type(sql_type, column.nullable);
-    vec![
-        number("is_hidden", SqlType::BIT, column.hidden),
-        number("column_ordinal", SqlType::INT, ordinal),
-        text("name", 128, Some(&column.name)),
-        number("is_nullable", SqlType::BIT, column.nullable),
-        number("system_type_id", SqlType::INT, sql_type.kind.system_type_id()),
-        text("system_type_name", 256, Some(&sql_type.to_string())),
-        number("max_length", SqlType::SMALLINT, sql_type.max_length()),
-        number("precision", SqlType::TINYINT, sql_type.precision),
-        number("scale", SqlType::TINYINT, sql_type.scale),
-        text("collation_name", 128, collation.map(|collation| collation.name()).as_deref()),
-        absent("user_type_id", SqlType::INT),
-        absent("user_type_database", SqlType::SYSNAME),
-        absent("user_type_schema", SqlType::SYSNAME),
-        absent("user_type_name", SqlType::SYSNAME),
-        absent("assembly_qualified_type_name", SqlType::nvarchar(4000)),
-        absent("xml_collection_id", SqlType::INT),
-        absent("xml_collection_database", SqlType::SYSNAME),
-        absent("xml_collection_schema", SqlType::SYSNAME),
-        absent("xml_collection_name", SqlType::SYSNAME),
-        number("is_xml_document", SqlType::BIT, false),
-        number(
-            "is_case_sensitive",
-            SqlType::BIT,
-            collation.is_some_and(|collation| collation.is_case_sensitive()),
-        ),
-        number("is_fixed_length_clr_type", SqlType::BIT, false),
-        absent("source_server", SqlType::SYSNAME),
-        text("source_database", 128, base.map(|base| base.database.as_str())),
-        text("source_schema", 128, base.map(|base| base.schema.as_str())),
-        text("source_table", 128, base.map(|base| base.table.as_str())),
-        text("source_column", 128, base.map(|base| base.column.as_str())),
-        optional("is_identity_column", SqlType::BIT, Some(column.identity)),
-        optional("is_part_of_unique_key", SqlType::BIT, browses.then_some(column.key)),
-        optional("is_updateable", SqlType::BIT, Some(column.updatable)),
-        optional("is_computed_column", SqlType::BIT, Some(column.computed)),
-        optional("is_sparse_column_set", SqlType::BIT, Some(false)),
-        absent("ordinal_in_order_by_list", SqlType::SMALLINT),
-        absent("order_by_is_descending", SqlType::BIT),
-        absent("order_by_list_length", SqlType::SMALLINT),
-        number("tds_type_id", SqlType::INT, tds_type),
-        number("tds_length", SqlType::INT, tds_length),
-        optional(
-            "tds_collation_id",
-            SqlType::INT,
-            wire_collation.map(|[a, b, c, d, _]| i32::from_le_bytes([a, b, c, d])),
-        ),
-        optional("tds_collation_sort_id", SqlType::TINYINT, wire_collation.map(|bytes| bytes[4])),
-    ]
-}
-
-fn parameter_facts(name: &str, sql_type: SqlType, ordinal: i32) -> Vec<Fact> {
-    let (tds_type, tds_length) = tds_type(sql_type, true);
-    vec![
-        number("parameter_ordinal", SqlType::INT, ordinal),
-        text("name", 128, Some(name)),
-        number("suggested_system_type_id", SqlType::INT, sql_type.kind.system_type_id()),
-        text("suggested_system_type_name", 256, Some(&sql_type.to_string())),
-        number("suggested_max_length", SqlType::SMALLINT, sql_type.max_length()),
-        number("suggested_precision", SqlType::TINYINT, sql_type.precision),
-        number("suggested_scale", SqlType::TINYINT, sql_type.scale),
-        absent("suggested_user_type_id", SqlType::INT),
-        absent("suggested_user_type_database", SqlType::SYSNAME),
-        absent("suggested_user_type_schema", SqlType::SYSNAME),
-        absent("suggested_user_type_name", SqlType::SYSNAME),
-        absent("suggested_assembly_qualified_type_name", SqlType::nvarchar(4000)),
-        absent("suggested_xml_collection_id", SqlType::INT),
-        absent("suggested_xml_collection_database", SqlType::SYSNAME),
-        absent("suggested_xml_collection_schema", SqlType::SYSNAME),
-        absent("suggested_xml_collection_name", SqlType::SYSNAME),
-        number("suggested_is_xml_document", SqlType::BIT, false),
-        number("suggested_is_case_sensitive", SqlType::BIT, false),
-        number("suggested_is_fixed_length_clr_type", SqlType::BIT, false),
-        number("suggested_is_input", SqlType::BIT, true),
-        number("suggested_is_output", SqlType::BIT, false),
-        absent("formal_parameter_name", SqlType::SYSNAME),
-        number("suggested_tds_type_id", SqlType::INT, tds_type),
-        number("suggested_tds_length", SqlType::INT, tds_length),
-    ]
-}
-
-/// The type's id and length in TYPE_INFO. Most ids are the `system_type_id`.
-fn tds_type(sql_type: SqlType, nullable: bool) -> (u8, i32) {
-    let length = i32::from(sql_type.max_length());
-    match sql_type.kind {
-        TypeKind::Bit if nullable => (0x68, length),
-        kind if kind.is_integer() && nullable => (0x26, length),
-        kind if kind.is_float() && nullable => (0x6D, length),
-        kind if kind.is_money() && nullable => (0x6E, length),
-        kind if kind.is_legacy_datetime() && nullable => (0x6F, length),
-        kind if kind.is_decimal() => (kind.system_type_id(), 17),
-        kind if kind.is_legacy_lob() => (kind.system_type_id(), i32::MAX),
-        TypeKind::RowVersion => (TypeKind::Binary.system_type_id(), 8),
-        TypeKind::Xml => (0xF1, 8100),
-        kind if sql_type.length == Length::Max => (kind.system_type_id(), 65_535),
-        kind => (kind.system_type_id(), length),
+    /// The undeclared variables among an EXEC's arguments take their parameters' types.
+    fn undeclared_arguments(&mut self, execute: &Execute) -> Result<Vec<(String, Suggested)>> {
+        let ExecuteTarget::Procedure(name) = &execute.target else { return Ok(Vec::new()) };
+        let (module, catalog) = (self.find_callable(name)?, self.session.catalog());
+        let table_type = |id| {
+            let database = catalog.database(module.database)?;
+            let found = database.user_type(id)?;
+            let names = [&database.name, database.schema_name(found.schema), &found.name].map(str::to_owned);
+            Some(Suggested::Table { id: id.0, names })
+        };
+        let status = execute.return_variable.iter().map(|name| (name.clone(), Suggested::Scalar(SqlType::INT)));
+        let arguments = execute.arguments.iter().enumerate().filter_map(|(ordinal, argument)| {
+            let ExprKind::Variable(variable) = &argument.value.kind else { return None };
+            let parameter = match &argument.name {
+                Some(name) => module.parameters.iter().find(|parameter| same_name(&parameter.name, name))?,
+                None => module.parameters.get(ordinal)?,
+            };
+            let suggested = parameter.sql_type.map(Suggested::Scalar).or_else(|| table_type(parameter.user_type?))?;
+            Some((variable.clone(), suggested))
+        });
+        Ok(status.chain(arguments).filter(|(name, _)| self.session.frame().variable(name).is_none()).collect())
     }
 }

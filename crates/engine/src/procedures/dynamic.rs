@@ -16,6 +16,7 @@ pub(super) const PROCEDURES: &[(&str, Variadic)] = &[
     ("sp_executesql", execute_sql),
     ("sp_execute", execute),
     ("sp_prepexec", prepare_and_execute),
+    ("sp_prepexecrpc", prepare_and_call),
     ("sp_prepare", prepare),
     ("sp_unprepare", unprepare),
 ];
@@ -23,12 +24,31 @@ pub(super) const PROCEDURES: &[(&str, Variadic)] = &[
 pub(crate) struct Prepared {
     pub(super) text: String,
     pub(super) parameters: String,
+    /// The text is a procedure's name.
+    pub(super) is_procedure: bool,
 }
 
 impl Prepared {
     pub(super) fn from_arguments(leading: &Leading<'_>, parameters: usize) -> Result<Arc<Self>> {
         let text = leading.text(parameters + 1, "@stmt")?.to_owned();
-        Ok(Arc::new(Self { text, parameters: leading.text(parameters, "@params")?.to_owned() }))
+        let parameters = leading.text(parameters, "@params")?.trim().to_owned();
+        Ok(Arc::new(Self { text, parameters, is_procedure: false }))
+    }
+
+    pub(super) fn run(&self, interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<Called> {
+        match self.is_procedure {
+            true => interpreter.call_named(&self.text, arguments),
+            false => interpreter.run_dynamic(&self.text, &self.parameters, arguments),
+        }
+    }
+
+    /// Runs it, and keeps it unless it failed to compile.
+    fn run_and_keep(self: Arc<Self>, interpreter: &mut Interpreter<'_>, mut leading: Leading<'_>, arguments: &mut [Passed]) -> Result<Called> {
+        let called = self.run(interpreter, arguments)?;
+        if let Called::Returned(..) = called {
+            interpreter.session.keep_prepared(self, &mut leading);
+        }
+        Ok(called)
     }
 }
 
@@ -83,17 +103,19 @@ fn prepare(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Resul
 fn execute(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<Called> {
     let (leading, rest) = Leading::split(arguments, 1);
     let prepared = interpreter.session.prepared(leading.handle(0)?)?;
-    interpreter.run_dynamic(&prepared.text, prepared.parameters.trim(), rest)
+    prepared.run(interpreter, rest)
 }
 
 fn prepare_and_execute(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<Called> {
-    let (mut leading, rest) = Leading::split(arguments, 3);
-    let prepared = Prepared::from_arguments(&leading, 1)?;
-    let called = interpreter.run_dynamic(&prepared.text, prepared.parameters.trim(), rest)?;
-    if let Called::Returned(..) = called {
-        interpreter.session.keep_prepared(prepared, &mut leading);
-    }
-    Ok(called)
+    let (leading, rest) = Leading::split(arguments, 3);
+    Prepared::from_arguments(&leading, 1)?.run_and_keep(interpreter, leading, rest)
+}
+
+/// ODBC sends every `{CALL p (?, ?)}` this way.
+fn prepare_and_call(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<Called> {
+    let (leading, rest) = Leading::split(arguments, 2);
+    let prepared = Prepared { text: leading.text(1, "@RPCCall")?.to_owned(), parameters: String::new(), is_procedure: true };
+    Arc::new(prepared).run_and_keep(interpreter, leading, rest)
 }
 
 pub(super) fn unprepare(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<Called> {

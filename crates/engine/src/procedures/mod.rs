@@ -3,6 +3,7 @@
 mod api_cursor;
 mod application_lock;
 mod describe;
+mod description;
 mod dynamic;
 mod session_state;
 
