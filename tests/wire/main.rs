@@ -4,6 +4,7 @@ mod command_line;
 mod databases;
 mod durability;
 mod error_reach;
+mod format;
 mod generated_queries;
 mod isolation;
 mod paths;
