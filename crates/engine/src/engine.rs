@@ -9,7 +9,7 @@ use hopsql_storage::Store;
 use hopsql_types::{Collation, MemoryBudget, Result};
 
 use crate::program::ProgramCache;
-use crate::security::{self, Authenticator};
+use crate::security::Authenticator;
 use crate::session::{Session, Sessions};
 use crate::{Login, Sink};
 
@@ -75,7 +75,7 @@ impl Engine {
 
     /// Sets the password of `sa`. Given none, a server that has none makes one up and returns it.
     pub fn set_up_sa(&self, password: Option<&str>) -> Result<Option<String>> {
-        security::set_up_sa(&self.store, password, self.options.data.is_none())
+        self.authenticator.set_up_sa(&self.store, password, self.options.data.is_none())
     }
 
     /// Checks the password and opens a session, telling the client its database, collation and
