@@ -13,11 +13,7 @@ DECLARE @list varchar(10) = CASE
     WHEN @table_type = '%' AND @table_owner = '' AND @table_qualifier = '' THEN 'types'
     ELSE 'tables' END
 IF @list = 'tables' AND @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-    AND NOT (@fUsePattern = 1 AND DB_NAME() LIKE @table_qualifier)
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+    AND NOT (@fUsePattern = 1 AND DB_NAME() LIKE @table_qualifier) BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 SELECT qualifier AS TABLE_QUALIFIER, owner AS TABLE_OWNER, name AS TABLE_NAME,
     CAST(kind AS varchar(32)) AS TABLE_TYPE, CAST(NULL AS varchar(254)) AS REMARKS
 FROM (
@@ -41,11 +37,7 @@ CREATE PROCEDURE sp_columns
     @column_name nvarchar(384) = NULL, @ODBCVer int = 2, @fUsePattern bit = 1
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 SELECT DB_NAME() AS TABLE_QUALIFIER, o.owner AS TABLE_OWNER, o.name AS TABLE_NAME, c.name AS COLUMN_NAME,
     c.DATA_TYPE, c.TYPE_NAME, c.PRECISION, c.LENGTH, c.SCALE, c.RADIX, c.NULLABLE,
     CAST(NULL AS varchar(254)) AS REMARKS, c.COLUMN_DEF, c.SQL_DATA_TYPE, c.SQL_DATETIME_SUB, c.CHAR_OCTET_LENGTH,
@@ -62,11 +54,7 @@ CREATE PROCEDURE sp_columns_100
     @column_name nvarchar(384) = NULL, @NameScope int = 0, @ODBCVer int = 2, @fUsePattern bit = 1
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 SELECT DB_NAME() AS TABLE_QUALIFIER, o.owner AS TABLE_OWNER, o.name AS TABLE_NAME, c.name AS COLUMN_NAME,
     c.DATA_TYPE, c.TYPE_NAME, c.PRECISION, c.LENGTH, c.SCALE, c.RADIX, c.NULLABLE,
     CAST(NULL AS varchar(254)) AS REMARKS, c.COLUMN_DEF, c.SQL_DATA_TYPE, c.SQL_DATETIME_SUB, c.CHAR_OCTET_LENGTH,
@@ -100,11 +88,7 @@ GO
 CREATE PROCEDURE sp_pkeys @table_name sysname, @table_owner sysname = NULL, @table_qualifier sysname = NULL
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 DECLARE @id int = OBJECT_ID(CONCAT(QUOTENAME(NULLIF(@table_owner, '')), '.', QUOTENAME(@table_name)))
 SELECT DB_NAME() AS TABLE_QUALIFIER, OBJECT_SCHEMA_NAME(@id) AS TABLE_OWNER, OBJECT_NAME(@id) AS TABLE_NAME,
     COL_NAME(@id, c.column_id) AS COLUMN_NAME, CAST(c.key_ordinal AS smallint) AS KEY_SEQ, i.name AS PK_NAME
@@ -119,16 +103,9 @@ CREATE PROCEDURE sp_fkeys
     @fktable_name sysname = NULL, @fktable_owner sysname = NULL, @fktable_qualifier sysname = NULL
 AS
 SET NOCOUNT ON
-IF @pktable_name IS NULL AND @fktable_name IS NULL
-BEGIN
-    EXEC sys.sp_raise_system_error 15252
-    RETURN
-END
+IF @pktable_name IS NULL AND @fktable_name IS NULL BEGIN EXEC sys.sp_raise_system_error 15252 RETURN END
 IF NULLIF(@pktable_qualifier, '') <> DB_NAME() OR NULLIF(@fktable_qualifier, '') <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+    BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 DECLARE @parent int = OBJECT_ID(CONCAT(QUOTENAME(NULLIF(@pktable_owner, '')), '.', QUOTENAME(@pktable_name))),
     @child int = OBJECT_ID(CONCAT(QUOTENAME(NULLIF(@fktable_owner, '')), '.', QUOTENAME(@fktable_name)))
 -- ODBC numbers CASCADE 0 and NO ACTION 1, the other way round from sys.foreign_keys.
@@ -154,11 +131,7 @@ CREATE PROCEDURE sp_statistics
     @is_unique char(1) = 'N', @accuracy char(1) = 'Q'
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 DECLARE @id int = OBJECT_ID(CONCAT(QUOTENAME(NULLIF(@table_owner, '')), '.', QUOTENAME(@table_name)))
 -- The first row, of type 0, is about the table itself.
 SELECT DB_NAME() AS TABLE_QUALIFIER, OBJECT_SCHEMA_NAME(@id) AS TABLE_OWNER, OBJECT_NAME(@id) AS TABLE_NAME,
@@ -188,11 +161,7 @@ CREATE PROCEDURE sp_special_columns
     @scope char(1) = 'T', @nullable char(1) = 'U', @ODBCVer int = 2
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 DECLARE @id int = OBJECT_ID(CONCAT(QUOTENAME(NULLIF(@table_owner, '')), '.', QUOTENAME(@table_name)))
 DECLARE @index int = (
     SELECT MIN(i.index_id) FROM sys.indexes i
@@ -213,11 +182,7 @@ CREATE PROCEDURE sp_stored_procedures
     @sp_name nvarchar(390) = NULL, @sp_owner nvarchar(384) = NULL, @sp_qualifier sysname = NULL, @fUsePattern bit = 1
 AS
 SET NOCOUNT ON
-IF @sp_qualifier <> '' AND @sp_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @sp_qualifier <> '' AND @sp_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 SELECT DB_NAME() AS PROCEDURE_QUALIFIER, o.owner AS PROCEDURE_OWNER,
     CAST(o.name + IIF(o.type = 'P', ';1', ';0') AS nvarchar(134)) AS PROCEDURE_NAME,
     -1 AS NUM_INPUT_PARAMS, -1 AS NUM_OUTPUT_PARAMS, -1 AS NUM_RESULT_SETS, CAST(NULL AS varchar(254)) AS REMARKS,
@@ -233,10 +198,7 @@ CREATE PROCEDURE sp_sproc_columns
 AS
 SET NOCOUNT ON
 IF @procedure_qualifier <> '' AND @procedure_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+    BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 -- COLUMN_TYPE is 1 for input, 2 for input and output, 3 for a result set and 5 for the return value.
 SELECT DB_NAME() AS PROCEDURE_QUALIFIER, o.owner AS PROCEDURE_OWNER,
     CAST(o.name + IIF(o.type = 'P', ';1', ';0') AS nvarchar(134)) AS PROCEDURE_NAME,
@@ -313,11 +275,7 @@ CREATE PROCEDURE sp_table_privileges
     @table_name nvarchar(384), @table_owner nvarchar(384) = NULL, @table_qualifier sysname = NULL, @fUsePattern bit = 1
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 SELECT DB_NAME() AS TABLE_QUALIFIER, o.owner AS TABLE_OWNER, o.name AS TABLE_NAME, p.GRANTOR, p.GRANTEE,
     p.PRIVILEGE, p.IS_GRANTABLE
 FROM sys.spt_objects(@table_name, @table_owner, @fUsePattern) o
@@ -329,11 +287,7 @@ CREATE PROCEDURE sp_column_privileges
     @table_name sysname, @table_owner sysname = NULL, @table_qualifier sysname = NULL, @column_name nvarchar(384) = NULL
 AS
 SET NOCOUNT ON
-IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME()
-BEGIN
-    EXEC sys.sp_raise_system_error 15250
-    RETURN
-END
+IF @table_qualifier <> '' AND @table_qualifier <> DB_NAME() BEGIN EXEC sys.sp_raise_system_error 15250 RETURN END
 SELECT DB_NAME() AS TABLE_QUALIFIER, o.owner AS TABLE_OWNER, o.name AS TABLE_NAME, c.name AS COLUMN_NAME,
     p.GRANTOR, p.GRANTEE, p.PRIVILEGE, p.IS_GRANTABLE
 FROM sys.spt_objects(@table_name, @table_owner, 0) o

@@ -21,10 +21,7 @@ BEGIN
 END
 DECLARE @type char(2) = (SELECT type FROM sys.all_objects WHERE object_id = @id)
 IF @type IS NULL OR PARSENAME(@objname, 3) <> @database
-BEGIN
-    EXEC sys.sp_raise_system_error 15009, @objname, @database
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15009, @objname, @database RETURN 1 END
 
 SELECT name AS Name, SCHEMA_NAME(schema_id) AS Owner, CAST(k.noun AS nvarchar(31)) AS Type,
     create_date AS Created_datetime
@@ -80,10 +77,7 @@ AS
 SET NOCOUNT ON
 DECLARE @id int = OBJECT_ID(@objname), @database sysname = DB_NAME()
 IF @id IS NULL OR PARSENAME(@objname, 3) <> @database
-BEGIN
-    EXEC sys.sp_raise_system_error 15009, @objname, @database
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15009, @objname, @database RETURN 1 END
 IF NOT EXISTS (SELECT 1 FROM sys.indexes WHERE object_id = @id AND index_id > 0)
     PRINT CONCAT('The object ''', @objname, ''' does not have any indexes, or you do not have permissions.')
 ELSE
@@ -106,10 +100,7 @@ AS
 SET NOCOUNT ON
 DECLARE @id int = OBJECT_ID(@objname), @database sysname = DB_NAME()
 IF @id IS NULL OR PARSENAME(@objname, 3) <> @database
-BEGIN
-    EXEC sys.sp_raise_system_error 15009, @objname, @database
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15009, @objname, @database RETURN 1 END
 IF @nomsg = 'msg'
     SELECT @objname AS [Object Name]
 
@@ -175,10 +166,7 @@ AS
 SET NOCOUNT ON
 DECLARE @id int = OBJECT_ID(@objname), @database sysname = DB_NAME()
 IF @id IS NULL OR PARSENAME(@objname, 3) <> @database
-BEGIN
-    EXEC sys.sp_raise_system_error 15009, @objname, @database
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15009, @objname, @database RETURN 1 END
 IF OBJECTPROPERTY(@id, 'IsEncrypted') = 1
 BEGIN
     PRINT CONCAT('The text for object ''', @objname, ''' is encrypted.')
@@ -186,11 +174,7 @@ BEGIN
 END
 DECLARE @text nvarchar(max) = IIF(@columnname IS NULL, OBJECT_DEFINITION(@id),
     (SELECT definition FROM sys.computed_columns WHERE object_id = @id AND name = @columnname))
-IF @text IS NULL
-BEGIN
-    EXEC sys.sp_raise_system_error 15197, @objname
-    RETURN 1
-END
+IF @text IS NULL BEGIN EXEC sys.sp_raise_system_error 15197, @objname RETURN 1 END
 SELECT CAST(SUBSTRING(line, piece.value, 255) AS nvarchar(255)) AS Text
 FROM (
     SELECT ordinal, value + IIF(ordinal < COUNT(*) OVER (), NCHAR(10), N'') FROM STRING_SPLIT(@text, NCHAR(10), 1)
@@ -205,10 +189,7 @@ AS
 SET NOCOUNT ON
 DECLARE @id int = OBJECT_ID(@tabname), @database sysname = DB_NAME()
 IF @id IS NULL OR PARSENAME(@tabname, 3) <> @database
-BEGIN
-    EXEC sys.sp_raise_system_error 15009, @tabname, @database
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15009, @tabname, @database RETURN 1 END
 SELECT name AS trigger_name, USER_NAME(OBJECTPROPERTY(object_id, 'OwnerId')) AS trigger_owner,
     OBJECTPROPERTY(object_id, 'ExecIsUpdateTrigger') AS isupdate,
     OBJECTPROPERTY(object_id, 'ExecIsDeleteTrigger') AS isdelete,
@@ -226,10 +207,7 @@ AS
 SET NOCOUNT ON
 DECLARE @id int = OBJECT_ID(@objname), @database sysname = DB_NAME(), @rows bigint, @data bigint, @indexes bigint
 IF @objname IS NOT NULL AND (@id IS NULL OR PARSENAME(@objname, 3) <> @database)
-BEGIN
-    EXEC sys.sp_raise_system_error 15009, @objname, @database
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15009, @objname, @database RETURN 1 END
 SELECT @rows = SUM(IIF(index_id < 2, row_count, 0)), @data = ISNULL(SUM(IIF(index_id < 2, used_page_count, 0)), 0) * 8,
     @indexes = ISNULL(SUM(IIF(index_id < 2, 0, used_page_count)), 0) * 8
 FROM sys.dm_db_partition_stats WHERE @id IS NULL OR object_id = @id

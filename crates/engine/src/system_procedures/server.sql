@@ -5,10 +5,7 @@ AS
 SET NOCOUNT ON
 DECLARE @spid int = TRY_CAST(@loginame AS int)
 IF @loginame <> 'active' AND @spid IS NULL AND SUSER_ID(@loginame) IS NULL
-BEGIN
-    EXEC sys.sp_raise_system_error 15007, @loginame
-    RETURN 1
-END
+    BEGIN EXEC sys.sp_raise_system_error 15007, @loginame RETURN 1 END
 SELECT spid, ecid, status, RTRIM(loginame) AS loginame, hostname, CAST(blocked AS char(5)) AS blk,
     DB_NAME(dbid) AS dbname, cmd, request_id
 FROM sys.sysprocesses
@@ -36,11 +33,7 @@ GO
 CREATE PROCEDURE sp_helpdb @dbname sysname = NULL
 AS
 SET NOCOUNT ON
-IF @dbname IS NOT NULL AND DB_ID(@dbname) IS NULL
-BEGIN
-    EXEC sys.sp_raise_system_error 15010, @dbname
-    RETURN 1
-END
+IF @dbname IS NOT NULL AND DB_ID(@dbname) IS NULL BEGIN EXEC sys.sp_raise_system_error 15010, @dbname RETURN 1 END
 SELECT d.name,
     (SELECT STR(SUM(f.size) / 128.0, 10, 2) + N' MB' FROM sys.master_files f WHERE f.database_id = d.database_id)
         AS db_size,
@@ -67,11 +60,7 @@ AS
 SET NOCOUNT ON
 DECLARE @name nvarchar(35), @value int, @feature nvarchar(100)
 SELECT @name = name, @value = CAST(value AS int) FROM sys.configurations WHERE name LIKE '%' + @configname + '%'
-IF @configname IS NOT NULL AND @name IS NULL
-BEGIN
-    EXEC sys.sp_raise_system_error 15123, @configname
-    RETURN 1
-END
+IF @configname IS NOT NULL AND @name IS NULL BEGIN EXEC sys.sp_raise_system_error 15123, @configname RETURN 1 END
 IF @configvalue IS NULL
     SELECT name, CAST(minimum AS int) AS minimum, CAST(maximum AS int) AS maximum,
         CAST(value AS int) AS config_value, CAST(value_in_use AS int) AS run_value

@@ -16,6 +16,12 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("SWITCH", "ALTER TABLE ... SWITCH"),
     ("ENABLE CHANGE_TRACKING", "Change tracking"),
     ("DISABLE CHANGE_TRACKING", "Change tracking"),
+    ("SPLIT RANGE", "Partitioning"),
+    ("MERGE RANGE", "Partitioning"),
+    ("ALTER INDEX", "A memory-optimized table"),
+    ("DROP INDEX", "A memory-optimized table"),
+    ("ENABLE FILETABLE_NAMESPACE", "A FileTable"),
+    ("DISABLE FILETABLE_NAMESPACE", "A FileTable"),
     ("DROP PERIOD FOR", "A temporal table"),
 ];
 
@@ -53,7 +59,7 @@ impl Grammar<'_> {
             self.option_list().map(AlterTableAction::SetOptions)
         } else {
             self.expect("REBUILD")?;
-            self.eat("PARTITION = ALL");
+            self.all_partitions()?;
             self.with_options().map(AlterTableAction::Rebuild)
         }
     }
@@ -77,9 +83,7 @@ impl Grammar<'_> {
         }
         let (data_type, collation) = (self.type_name()?, self.collation()?);
         let nullable = self.nullability();
-        if self.at("SPARSE") {
-            return self.unsupported("SPARSE together with a new type");
-        }
+        self.refuse_clause(&["SPARSE"], "SPARSE together with a new type")?;
         self.eat_any(&["WITH ( ONLINE = ON )", "WITH ( ONLINE = OFF )"]);
         Ok(AlterTableAction::AlterColumn { name, data_type, collation, nullable })
     }

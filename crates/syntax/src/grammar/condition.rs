@@ -115,6 +115,7 @@ impl Grammar<'_> {
         if self.eat("IS") {
             let negated = self.eat("NOT");
             if self.eat("DISTINCT FROM") {
+                self.refuse_clause(&["ALL", "ANY", "SOME"], "IS DISTINCT FROM with ALL, ANY or SOME")?;
                 return Ok(ConditionKind::IsDistinctFrom {
                     left: operand,
                     right: self.boxed_expr()?,

@@ -74,6 +74,7 @@ impl Grammar<'_> {
     }
 
     fn database_option(&mut self) -> Result<NamedOption> {
+        self.refuse_clause(&["HADR", "PARTNER", "WITNESS"], "Mirroring or an availability group")?;
         let mut option = self.named_option()?;
         let takes_word = WORD_OPTIONS.contains(&option.name.as_str()) && self.at_keyword();
         if option.value == OptionValue::None && (takes_word || self.at_any(&["ON", "OFF"])) {

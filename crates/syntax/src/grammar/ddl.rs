@@ -126,9 +126,7 @@ impl Grammar<'_> {
     pub(super) fn truncate(&mut self) -> Result<StatementKind> {
         self.expect("TABLE")?;
         let table = self.used_object()?;
-        if self.at("WITH ( PARTITIONS") {
-            return self.unsupported("Partitioning");
-        }
+        self.refuse_clause(&["WITH ( PARTITIONS"], "Partitioning")?;
         Ok(ddl(Ddl::Truncate(table)))
     }
 
@@ -156,7 +154,7 @@ impl Grammar<'_> {
             AlterIndexAction::Set(self.option_list()?)
         } else {
             let rebuild = self.expect_choice(&[("REBUILD", true), ("REORGANIZE", false)])?;
-            self.eat("PARTITION = ALL");
+            self.all_partitions()?;
             let options = self.with_options()?;
             if rebuild { AlterIndexAction::Rebuild(options) } else { AlterIndexAction::Reorganize }
         };

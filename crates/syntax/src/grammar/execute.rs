@@ -99,9 +99,7 @@ impl Grammar<'_> {
     }
 
     fn result_set(&mut self) -> Result<Vec<ResultSetColumn>> {
-        if self.at("AS") {
-            return self.unsupported("WITH RESULT SETS (AS ...)");
-        }
+        self.refuse_clause(&["AS"], "WITH RESULT SETS (AS ...)")?;
         self.parenthesized_list(|grammar| {
             Ok(ResultSetColumn {
                 name: grammar.identifier()?,

@@ -90,11 +90,10 @@ impl Grammar<'_> {
             return self.parenthesized_join();
         }
         let kind = self.named_source()?;
-        if self.at("FOR SYSTEM_TIME") {
-            return self.unsupported("FOR SYSTEM_TIME");
-        }
+        self.refuse_clause(&["FOR SYSTEM_TIME"], "FOR SYSTEM_TIME")?;
         let for_path = self.eat("FOR PATH");
         let mut source = TableSource { kind, alias: None, for_path, line };
+        let hints_before_alias = if self.at_legacy_hint() { self.source_hints()? } else { Vec::new() };
         if self.eat("AS") || self.at_bare_alias() {
             let name = self.identifier()?;
             self.mention(Mention::Alias(&name));
@@ -102,11 +101,9 @@ impl Grammar<'_> {
             let columns = if takes_columns { self.optional_list(Self::identifier)? } else { Vec::new() };
             source.alias = Some(TableAlias { name, columns });
         }
-        if self.at("TABLESAMPLE") {
-            return self.unsupported("TABLESAMPLE");
-        }
+        self.refuse_clause(&["TABLESAMPLE"], "TABLESAMPLE")?;
         if let TableSourceKind::Table { hints, .. } = &mut source.kind {
-            *hints = self.source_hints()?;
+            *hints = [hints_before_alias, self.source_hints()?].concat();
         }
         Ok(source)
     }
@@ -164,9 +161,10 @@ impl Grammar<'_> {
     /// Parentheses hold a join, never a lone table.
     fn parenthesized_join(&mut self) -> Result<TableSource> {
         let close = self.expect_choice(&[("(", ")"), ("{ OJ", "}")])?;
-        if self.at_any(&["INSERT", "UPDATE", "DELETE", "MERGE"]) {
-            return self.unsupported("A nested INSERT, UPDATE, DELETE or MERGE as a table source");
-        }
+        self.refuse_clause(
+            &["INSERT", "UPDATE", "DELETE", "MERGE"],
+            "A nested INSERT, UPDATE, DELETE or MERGE as a table source",
+        )?;
         let source = self.table_source()?;
         if !matches!(
             source.kind,

@@ -63,7 +63,8 @@ impl Grammar<'_> {
 
     /// Digits that fit `T`.
     pub(super) fn unsigned<T: FromStr>(&mut self) -> Result<T> {
-        let parsed = if self.kind() == Kind::Number { self.value().parse().ok() } else { None };
+        let parsed =
+            if self.kind() == Kind::Number { self.value().trim_end_matches('.').parse().ok() } else { None };
         let Some(number) = parsed else { return self.fail() };
         self.advance();
         Ok(number)

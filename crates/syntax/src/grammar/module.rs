@@ -166,6 +166,7 @@ impl<'a> Grammar<'a> {
             self.type_name()?
         };
         self.eat("NULL");
+        self.refuse_clause(&["NOT NULL"], "A NOT NULL parameter")?;
         let default = self.after("=", Self::word_or_constant)?;
         Ok(Parameter {
             name,
@@ -182,6 +183,7 @@ impl<'a> Grammar<'a> {
             return self.refuse_previous(errors::output_in_function());
         }
         self.expect("RETURNS")?;
+        self.refuse_clause(&["TABLE ("], "CLR integration")?;
         let body = if self.eat("TABLE") {
             self.function_header_end(options)?;
             self.expect("RETURN")?;

@@ -29,6 +29,7 @@ const TYPE_SYNONYMS: &[(&str, &str)] = &[
     ("NATIONAL CHARACTER", "nchar"),
     ("NATIONAL CHAR", "nchar"),
     ("NATIONAL TEXT", "ntext"),
+    ("NCHARACTER VARYING", "nvarchar"),
     ("NCHAR VARYING", "nvarchar"),
     ("CHARACTER VARYING", "varchar"),
     ("CHAR VARYING", "varchar"),

@@ -7,7 +7,7 @@ use crate::ast::{Literal, NamedOption, OptionValue};
 use crate::lexer::Kind;
 
 const UNITS: &[&str] =
-    &["KB", "MB", "GB", "TB", "%", "SECONDS", "MINUTES", "HOURS", "DAYS", "PERCENT", "ROWS"];
+    &["KB", "MB", "GB", "TB", "%", "SECONDS", "MINUTE", "MINUTES", "HOURS", "DAYS", "PERCENT", "ROWS"];
 
 impl Grammar<'_> {
     /// `WITH (options)` if it stands here.
@@ -30,13 +30,19 @@ impl Grammar<'_> {
         if self.at_keyword() && self.nth(1).is("=") {
             name = format!("{name} {}", self.keyword()?);
         }
-        let value = if self.eat("=") || self.at_any(&["ASC", "DESC"]) || self.kind() == Kind::Number {
+        let is_placement = name == "FILESTREAM_ON" || name == "MOVE" && self.eat("TO");
+        let value = if is_placement
+            || self.eat("=")
+            || self.at_any(&["ASC", "DESC"])
+            || self.kind() == Kind::Number
+        {
             self.option_value()?
         } else if self.at("(") && !self.nth(0).opens_query {
             OptionValue::List(self.option_list()?)
         } else {
             OptionValue::None
         };
+        self.refuse_clause(&["ON PARTITIONS"], "Partitioning")?;
         Ok(NamedOption { name, value })
     }
 

@@ -73,9 +73,7 @@ impl Grammar<'_> {
     }
 
     pub(super) fn wait_for(&mut self) -> Result<StatementKind> {
-        if self.at("(") {
-            return self.unsupported("Service Broker");
-        }
+        self.refuse_clause(&["("], "Service Broker")?;
         let is_delay = self.expect_choice(&[("DELAY", true), ("TIME", false)])?;
         let value = self.string_or_variable()?;
         Ok(StatementKind::WaitFor(if is_delay { WaitFor::Delay(value) } else { WaitFor::Time(value) }))

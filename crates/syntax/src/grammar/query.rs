@@ -26,9 +26,8 @@ pub(super) enum Place {
 
 impl Grammar<'_> {
     pub(super) fn with_clause(&mut self) -> Result<Vec<CommonTableExpression>> {
-        if self.at("WITH XMLNAMESPACES (") {
-            return self.unsupported("WITH XMLNAMESPACES");
-        }
+        self.refuse_clause(&["WITH XMLNAMESPACES ("], "WITH XMLNAMESPACES")?;
+        self.refuse_clause(&["WITH CHANGE_TRACKING_CONTEXT ("], "Change tracking")?;
         self.list_after("WITH", |grammar| {
             let name = grammar.identifier()?;
             grammar.mention(Mention::CommonTableExpression(&name));
@@ -266,9 +265,7 @@ impl Grammar<'_> {
     /// After GROUP.
     fn group_by(&mut self) -> Result<Vec<GroupingItem>> {
         self.expect("BY")?;
-        if self.at("ALL") {
-            return self.unsupported("GROUP BY ALL");
-        }
+        self.refuse_clause(&["ALL"], "GROUP BY ALL")?;
         let items = self.list(Self::grouping_item)?;
         let Some(is_cube) = self.eat_choice(&[("WITH ROLLUP", false), ("WITH CUBE", true)]) else {
             return Ok(items);

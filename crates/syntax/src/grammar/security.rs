@@ -33,9 +33,7 @@ impl Grammar<'_> {
     pub(super) fn create_principal(&mut self) -> Result<StatementKind> {
         if self.eat("LOGIN") {
             let name = self.identifier()?;
-            if self.at("FROM") {
-                return self.unsupported("A login without a password");
-            }
+            self.refuse_clause(&["FROM"], "A login without a password")?;
             if !self.at("WITH PASSWORD") {
                 self.eat("WITH");
                 return self.fail();

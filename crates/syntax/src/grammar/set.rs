@@ -88,9 +88,7 @@ impl Grammar<'_> {
 
     fn set_variable(&mut self) -> Result<StatementKind> {
         let variable = self.variable()?;
-        if self.at(".") {
-            return self.unsupported("The xml method modify()");
-        }
+        self.refuse_clause(&["."], "The xml method modify()")?;
         if self.eat("= CURSOR") {
             return Ok(StatementKind::SetCursor { variable, definition: self.cursor_definition()? });
         }

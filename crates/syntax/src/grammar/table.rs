@@ -235,6 +235,7 @@ impl Grammar<'_> {
 
     /// The list in parentheses, which a key written on a column may leave out.
     fn key_columns(&mut self, column: Option<&str>) -> Result<Vec<IndexColumn>> {
+        self.refuse_clause(&["HASH"], "A hash index")?;
         match column {
             Some(column) if !self.at("(") || self.nth(0).opens_query => Ok(vec![IndexColumn {
                 name: ColumnName::Named(column.to_owned()),

@@ -35,6 +35,17 @@ impl Grammar<'_> {
         STATEMENTS.iter().find(|words| self.at(words)).map_or(Ok(()), |words| self.unsupported(words))
     }
 
+    /// Refuses `feature` if one of the phrases stands here.
+    pub(super) fn refuse_clause(&self, phrases: &[&str], feature: &str) -> Result<()> {
+        if self.at_any(phrases) { self.unsupported(feature) } else { Ok(()) }
+    }
+
+    /// The only partition there is may be named as ALL.
+    pub(super) fn all_partitions(&mut self) -> Result<()> {
+        self.eat("PARTITION = ALL");
+        self.refuse_clause(&["PARTITION ="], "Partitioning")
+    }
+
     /// After CREATE, ALTER or DROP.
     pub(super) fn refuse_unsupported_object(&self) -> Result<()> {
         let Some(object) = OBJECTS.iter().find(|words| self.at(words)) else { return Ok(()) };

@@ -165,6 +165,9 @@ impl Grammar<'_> {
             return self.unsupported(&self.value().to_ascii_uppercase());
         }
         let name = self.object_name()?;
+        if self.at("( )") || self.at("(") && self.after_parentheses().is("SET") {
+            return self.unsupported("A function as the target of a statement");
+        }
         self.mention(Mention::Target(&name));
         let hints = self.table_hints()?;
         if hints.contains(&TableHint::ReadUncommitted) {

@@ -114,6 +114,8 @@ fn what_we_lack_is_named() {
         &[
             ("CREATE PARTITION FUNCTION f (int) AS RANGE FOR VALUES (1)", 40517, "CREATE PARTITION FUNCTION"),
             ("drop fulltext catalog c", 40517, "DROP FULLTEXT CATALOG"),
+            ("ALTER INDEX i ON t REBUILD PARTITION = 2", 40517, "Partitioning"),
+            ("CREATE TABLE t (a int PRIMARY KEY NONCLUSTERED HASH)", 40517, "hash index"),
             ("BEGIN DISTRIBUTED TRAN", 40517, "BEGIN DISTRIBUTED"),
             ("SELECT * FROM t FOR SYSTEM_TIME ALL", 40517, "FOR SYSTEM_TIME"),
             ("SELECT * FROM OPENQUERY(s, 'x')", 40517, "OPENQUERY"),

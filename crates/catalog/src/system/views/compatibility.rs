@@ -248,13 +248,13 @@ views! {
         "loginname sysname" => &principal.name,
     }
 
-    // Only the rows of type P, which scripts use as a table of numbers.
-    "sys.spt_values": |_| for number in 0..2048 => {
+    // The rows of type P, which scripts use as a table of numbers, and the one that gives the page size.
+    "sys.spt_values": |_| for (kind, number) in (0..2048).map(|number| ("P", number)).chain([("E", 1)]) => {
         "name nvarchar(35)? = NULL",
         "number int" => number,
-        "type nchar(3) = P",
-        "low int?" => number / 8 + 1,
-        "high int?" => 1 << (number % 8),
+        "type nchar(3)" => kind,
+        "low int?" => if kind == "E" { 8192 } else { number / 8 + 1 },
+        "high int?" => (kind == "P").then_some(1 << (number % 8)),
         "status int? = 0",
     }
 }
