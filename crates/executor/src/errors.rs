@@ -7,11 +7,11 @@ hopsql_types::sql_errors! {
         "Subquery returned more than 1 value. This is not permitted when the subquery follows =, !=, <, <= , >, >= or when the subquery is used as an expression.";
     recursion_exhausted(limit) = 530, 16, 1, Statement,
         "The statement terminated. The maximum recursion {limit} has been exhausted before statement completion.";
-    negative_row_count() = 127, 15, 1, Scope, "A TOP N or FETCH rowcount value may not be negative.";
-    invalid_row_count() = 1014, 15, 1, Scope, "A TOP or FETCH clause contains an invalid value.";
-    invalid_percent() = 1031, 15, 1, Scope, "Percent values must be between 0 and 100.";
-    negative_offset() = 10742, 15, 1, Scope, "The offset specified in a OFFSET clause may not be negative.";
-    invalid_offset() = 10743, 15, 1, Scope, "The number of rows provided for a OFFSET clause must be an integer.";
+    negative_row_count() = 127, 15, 1, Statement, "A TOP N or FETCH rowcount value may not be negative.";
+    invalid_row_count() = 1014, 15, 1, Statement, "A TOP or FETCH clause contains an invalid value.";
+    invalid_percent() = 1031, 15, 1, Statement, "Percent values must be between 0 and 100.";
+    negative_offset() = 10742, 15, 1, Statement, "The offset specified in a OFFSET clause may not be negative.";
+    invalid_offset() = 10743, 15, 1, Statement, "The number of rows provided for a OFFSET clause must be an integer.";
     invalid_tile_count() = 4116, 15, 1, Scope,
         "The function 'ntile' takes only a positive int or bigint expression as its input.";
     negative_lag() = 8730, 16, 1, Statement, "Offset parameter for Lag and Lead functions cannot be a negative value.";

@@ -30,3 +30,9 @@ SELECT MAX(1 / (id - 40000)) AS m FROM t
 ----
 m
 Msg 8134, Level 16, State 1: Divide by zero error encountered.
+
+-- Our own choice: the rows of a SELECT that assigns a variable see its value from before.
+DECLARE @limit int = 5000, @n int = 0; SELECT @limit = 0, @n += 1 FROM t WHERE id + 0 <= @limit; SELECT @n AS n
+----
+n
+7000

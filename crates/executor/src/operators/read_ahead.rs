@@ -8,7 +8,7 @@ use std::ops::Bound;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, LazyLock};
-use std::thread;
+use std::thread::{self, JoinHandle};
 
 use hopsql_catalog::{IndexId, Table};
 use hopsql_planner::logical::{ScanColumn, TableHints};
@@ -53,9 +53,9 @@ impl Drop for Cores {
 /// A batch, or `None` at the end of a slice.
 type Message = Result<Option<Batch>>;
 
-/// Dropping it stops the workers, whose next batch finds nobody listening.
 pub struct ReadAhead {
     workers: Vec<Receiver<Message>>,
+    threads: Vec<JoinHandle<()>>,
     slices: std::ops::Range<usize>,
     _cores: Cores,
     _memory: Reservation,
@@ -102,14 +102,30 @@ impl ReadAhead {
         };
 
         let job = Arc::new(job);
-        let workers = (0..cores.0).map(|first| {
-            let (job, own) = (job.clone(), (first..slices).step_by(cores.0));
+        let workers = cores.0;
+        let mut started = Self {
+            workers: Vec::new(),
+            threads: Vec::new(),
+            slices: 0..slices,
+            _cores: cores,
+            _memory: memory,
+        };
+        for first in 0..workers {
+            let (job, own) = (job.clone(), (first..slices).step_by(workers));
             let (sender, receiver) = sync_channel(WAITING_BATCHES);
-            let work = move || job.read(own, &sender).or_else(|error| sender.send(Err(error)));
-            thread::Builder::new().name("scan".to_owned()).spawn(work).ok().map(|_| receiver)
-        });
-        let workers: Option<Vec<_>> = workers.collect();
-        Ok(workers.map(|workers| Self { workers, slices: 0..slices, _cores: cores, _memory: memory }))
+            let work = move || {
+                if let Err(error) = job.read(own, &sender) {
+                    // Nobody may be listening any more.
+                    let _ = sender.send(Err(error));
+                }
+            };
+            let Ok(thread) = thread::Builder::new().name("scan".to_owned()).spawn(work) else {
+                return Ok(None);
+            };
+            started.workers.push(receiver);
+            started.threads.push(thread);
+        }
+        Ok(Some(started))
     }
 
     /// The next rows, perhaps none; `None` at the end.
@@ -122,6 +138,15 @@ impl ReadAhead {
             }
         }
         Ok(None)
+    }
+}
+
+/// A worker stops when its next batch finds nobody listening. None outlives the statement whose view it holds.
+impl Drop for ReadAhead {
+    fn drop(&mut self) {
+        self.workers.clear();
+        // A worker's panic has been reported already, as its channel closing early.
+        self.threads.drain(..).for_each(|thread| drop(thread.join()));
     }
 }
 

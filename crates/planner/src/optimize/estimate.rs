@@ -19,6 +19,7 @@ const FEWEST_ROWS: u64 = 100;
 /// Keeps the product of many tables finite.
 const MOST_ROWS: f64 = 1e30;
 const EDGES_PER_NODE: f64 = 4.0;
+const ROWS_PER_PARENT: f64 = 10.0;
 const FUNCTION_ROWS: f64 = 5.0;
 const RANGE_SELECTIVITY: f64 = 0.3;
 
@@ -89,6 +90,7 @@ impl<'a> Estimator<'a> {
             Plan::UnionAll { columns, branches } => self.united_rows(columns, branches),
             Plan::Recursive(recursive) => self.rows(&recursive.anchor.plan) * FEWEST_ROWS as f64,
             Plan::Document(_) | Plan::WorkTable { .. } => 1.0,
+            Plan::Path(search) if search.narrowing.own_target.is_some() => self.rows(&search.input),
             Plan::Path(search) => {
                 let ends = match &search.narrowing.targets {
                     Some(targets) => Some(&targets.plan),
@@ -241,7 +243,15 @@ fn stored_spread(scan: &Scan, position: usize, rows: f64) -> Spread {
     let distinct = match column.graph {
         Some(GraphColumn::FromObjectId | GraphColumn::ToObjectId) => Some(1.0),
         Some(GraphColumn::FromGraphId | GraphColumn::ToGraphId) => Some(rows / EDGES_PER_NODE),
-        _ => (column.sql_type.kind == TypeKind::Bit).then_some(2.0),
+        _ if column.sql_type.kind == TypeKind::Bit => Some(2.0),
+        // A status or a kind.
+        _ if column.sql_type.max_length() == 1 => Some(5.0),
+        _ => scan
+            .table
+            .foreign_keys
+            .iter()
+            .any(|key| key.columns == [column.id])
+            .then_some(rows / ROWS_PER_PARENT),
     };
     Spread { rows, unique: is_key || column.identity.is_some(), distinct }
 }

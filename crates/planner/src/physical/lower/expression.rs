@@ -40,7 +40,8 @@ impl Lowering<'_> {
     pub(super) fn expression(&mut self, expr: &Expr, layout: &[ColumnId]) -> Result<Scalar> {
         let scalar = self.compile(expr, layout)?;
         let is_worth_keeping = match expr.kind {
-            ExprKind::Literal(_) | ExprKind::Variable(_) => false,
+            ExprKind::Literal(_) => false,
+            ExprKind::Variable(slot) => self.frozen_variables.contains(&slot),
             // Not only for speed: RAND() and GETDATE() have one value for all rows.
             ExprKind::Call { .. } | ExprKind::SystemCall { .. } => true,
             _ => self.runs_repeatedly() && self.optimizes(),

@@ -13,6 +13,9 @@ use crate::optimize::restrict::KeyValue;
 use crate::optimize::split_or::{Split, split_or};
 use crate::physical::{Node, NodeKind, Read, Scalar, SeekKey};
 
+/// A table is held in memory to spare scans of it only if one is spared for every so many rows.
+const LOOKUP_ROWS_PER_USE: f64 = 200_000.0;
+
 impl Lowering<'_> {
     pub(super) fn filter(
         &mut self,
@@ -88,7 +91,8 @@ impl Lowering<'_> {
         if let Plan::Scan(scan) = input {
             let cost =
                 |conditions| choose_index(scan, conditions, Preference::default(), &self.estimator).cost;
-            if takes_locks(scan.hints) || cost(conditions) < cost(&local) {
+            let is_too_large = self.estimator.table_rows(scan) > self.executions * LOOKUP_ROWS_PER_USE;
+            if is_too_large || takes_locks(scan.hints) || cost(conditions) < cost(&local) {
                 return None;
             }
         }
@@ -149,6 +153,8 @@ impl Lowering<'_> {
             true => choose_index(scan, &conditions, preference, &self.estimator),
             false => Choice::table_scan(preference, rows),
         };
+        // An index that was not worth using may come to be.
+        self.depends_on_sizes |= choice.seek.is_empty();
         let mut seek = Vec::new();
         let mut seek_can_fail = false;
         for (test, key) in choice.seek.into_iter().zip(choice.index.iter().flat_map(|index| &index.keys)) {

@@ -24,6 +24,7 @@ pub fn lower(statement: logical::Statement, environment: &dyn Environment) -> Re
         hints: &hints,
         environment,
         assigned_variables: Vec::new(),
+        frozen_variables: Vec::new(),
         estimator: Estimator::new(environment),
         outer: Vec::new(),
         shared: Vec::new(),
@@ -44,6 +45,8 @@ pub(crate) struct Lowering<'a> {
     pub environment: &'a dyn Environment,
     /// The variables that the statement changes as it runs. Nothing that reads one is remembered.
     pub assigned_variables: Vec<usize>,
+    /// The variables that a SELECT assigns, while its rows are lowered: those see the values from before it.
+    frozen_variables: Vec<usize>,
     estimator: Estimator<'a>,
     /// The columns of enclosing queries that are in slots, innermost last.
     outer: Vec<(ColumnId, usize)>,
@@ -96,9 +99,10 @@ impl Lowering<'_> {
                 StatementKind::SelectInto { table, query: self.query(query)? }
             }
             logical::StatementKind::Assign { plan, assignments } => {
-                self.assigned_variables.extend(assignments.iter().map(|(slot, _)| *slot));
+                self.frozen_variables.extend(assignments.iter().map(|(slot, _)| *slot));
                 let read = assignments.iter().flat_map(|(_, expr)| expr.free_columns()).collect();
                 let input = self.node(&plan, &read, Preference::default())?.node;
+                self.assigned_variables = std::mem::take(&mut self.frozen_variables);
                 let lowered =
                     assignments.iter().map(|(slot, expr)| Ok((*slot, self.for_rows_of(expr, &input)?)));
                 StatementKind::Assign { assignments: lowered.collect::<Result<_>>()?, input }
