@@ -234,6 +234,7 @@ mod tests {
             ("28 03 FF FF FF", InvalidValue("date")),
             ("29 00 03 80 51 01", InvalidValue("time")),
             ("29 08 00", ProtocolError::invalid("scale", 8u8)),
+            ("A7 01 00 FF FF 0F 00 00 00 00", ProtocolError::InvalidCollation),
             ("A5 41 1F 00 00", InvalidLength(0xA5)),
             ("E7 04 00 00 00 00 00 00 01 00 61", InvalidLength(0xE7)),
             ("A5 FF FF 05 00 00 00 00 00 00 00 01 00 00 00 01 00 00 00 00", InvalidLength(0xA5)),

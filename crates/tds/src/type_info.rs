@@ -1,5 +1,8 @@
 //! TYPE_INFO (MS-TDS 2.2.5.4 to 2.2.5.6): a type as the wire declares it, and how its values are delimited.
 
+use std::cell::Cell;
+use std::sync::LazyLock;
+
 use bytes::BufMut;
 use hopsql_types::{Collation, Length, SqlType, TypeKind};
 
@@ -66,9 +69,14 @@ pub(crate) struct TypeInfo {
 
 /// The kind that a token names on its own. Those tokens are the kinds' `system_type_id`s.
 pub(crate) fn kind_of_token(token: u8) -> Result<TypeKind> {
-    TypeKind::all()
-        .find(|&kind| kind.system_type_id() == token && kind != TypeKind::RowVersion)
-        .ok_or(ProtocolError::UnknownType(token))
+    static KINDS: LazyLock<[Option<TypeKind>; 256]> = LazyLock::new(|| {
+        let mut kinds = [None; 256];
+        for kind in TypeKind::all().filter(|&kind| kind != TypeKind::RowVersion) {
+            kinds[usize::from(kind.system_type_id())] = Some(kind);
+        }
+        kinds
+    });
+    KINDS[usize::from(token)].ok_or(ProtocolError::UnknownType(token))
 }
 
 /// The bytes that a time of day takes at this scale.
@@ -216,8 +224,20 @@ pub(crate) fn read_collation(reader: &mut Reader, kind: TypeKind) -> Result<Coll
         return Ok(Collation::DEFAULT);
     }
     let bytes = reader.array()?;
-    let can_do_without = kind.is_unicode() || bytes == [0; 5];
-    Collation::from_tds(bytes)
-        .or(can_do_without.then_some(Collation::DEFAULT))
-        .ok_or(ProtocolError::InvalidCollation)
+    if bytes == [0; 5] {
+        return Ok(Collation::DEFAULT);
+    }
+    let can_do_without = kind.is_unicode().then_some(Collation::DEFAULT);
+    find_collation(bytes).or(can_do_without).ok_or(ProtocolError::InvalidCollation)
+}
+
+/// Finding a collation means trying each, and a client sends the same one with every string.
+fn find_collation(bytes: [u8; 5]) -> Option<Collation> {
+    thread_local! {
+        static LAST: Cell<([u8; 5], Option<Collation>)> = const { Cell::new(([0; 5], None)) };
+    }
+    if LAST.get().0 != bytes {
+        LAST.set((bytes, Collation::from_tds(bytes)));
+    }
+    LAST.get().1
 }

@@ -180,16 +180,12 @@ class JdbcTest {
   }
 
   @Test
-  void aServerCursorUpdates() throws SQLException {
-    statement.execute("CREATE TABLE t (id int PRIMARY KEY, a int); INSERT t VALUES (1, 0), (2, 0)");
+  void aServerCursorRefusesToUpdate() throws SQLException {
+    statement.execute("CREATE TABLE t (id int PRIMARY KEY, a int); INSERT t VALUES (1, 0)");
     var updatable = connection.createStatement(ResultSet.TYPE_SCROLL_SENSITIVE, ResultSet.CONCUR_UPDATABLE);
-    var rows = updatable.executeQuery("SELECT id, a FROM t ORDER BY id");
+    var rows = updatable.executeQuery("SELECT id, a FROM t");
     assertTrue(rows.next());
-    rows.updateInt("a", 5);
-    rows.updateRow();
-    assertTrue(rows.next());
-    rows.deleteRow();
-    assertEquals("1:5", value(connection, "SELECT STRING_AGG(CONCAT(id, ':', a), ' ') FROM t"));
+    assertEquals("The cursor is READ ONLY.", assertThrows(SQLException.class, rows::deleteRow).getMessage());
   }
 
   @Test

@@ -75,7 +75,14 @@ def test_a_table_valued_parameter(database):
     connection = database.pyodbc()
     rows(connection, "CREATE TYPE pairs AS TABLE (a int, b nvarchar(10))")
     rows(connection, "CREATE PROCEDURE echo @p pairs READONLY AS SELECT a, b FROM @p ORDER BY a")
-    assert rows(connection, "{CALL echo (?)}", [(2, "two"), (1, "one")]) == [(1, "one"), (2, "two")]
+    for call in ("{CALL echo (?)}", "EXEC echo ?"):
+        assert rows(connection, call, [(2, "two"), (1, "one")]) == [(1, "one"), (2, "two")]
+
+
+def test_a_prepared_call_runs_again(database):
+    cursor = database.pyodbc().cursor()
+    cursor.execute("CREATE PROCEDURE plus @a int, @b int AS SELECT @a + @b")
+    assert [cursor.execute("{CALL plus (?, ?)}", a, 1).fetchval() for a in range(3)] == [1, 2, 3]
 
 
 def test_catalog_functions(database):
