@@ -297,6 +297,19 @@ mod tests {
     }
 
     #[test]
+    fn each_type_also_comes_back_from_its_fixed_form_and_from_a_variant() {
+        for (ty, value, _) in examples().into_iter().filter(|(_, value, _)| !value.is_null()) {
+            let variant = (SqlType::VARIANT, Value::variant(ty, value.clone()));
+            for (ty, value) in [(ty, value)].into_iter().chain(ty.length.limit().map(|_| variant)) {
+                let bytes = encode(ty, false, &value, MODERN).unwrap();
+                let mut reader = Reader::new(&bytes);
+                let info = TypeInfo::read(&mut reader).unwrap();
+                assert_eq!((info.ty, read_value(&mut reader, &info)), (ty, Ok(value)));
+            }
+        }
+    }
+
+    #[test]
     fn a_column_that_cannot_be_null_has_no_length() {
         assert_eq!(encode(SqlType::INT, false, &1.into(), MODERN), Some(hex("38 01 00 00 00")));
         assert_eq!(encode(SqlType::INT, false, &Value::Null, MODERN), None);

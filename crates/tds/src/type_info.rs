@@ -67,12 +67,12 @@ pub(crate) struct TypeInfo {
     pub framing: Framing,
 }
 
-/// The kind that a token names on its own. Those tokens are the kinds' `system_type_id`s.
+/// The kind that a token names on its own, which the nullable forms of the fixed kinds do not.
 pub(crate) fn kind_of_token(token: u8) -> Result<TypeKind> {
     static KINDS: LazyLock<[Option<TypeKind>; 256]> = LazyLock::new(|| {
         let mut kinds = [None; 256];
         for kind in TypeKind::all().filter(|&kind| kind != TypeKind::RowVersion) {
-            kinds[usize::from(kind.system_type_id())] = Some(kind);
+            kinds[usize::from(TypeInfo::of_column(SqlType::of(kind), false).token)] = Some(kind);
         }
         kinds
     });
