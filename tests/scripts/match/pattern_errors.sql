@@ -257,3 +257,9 @@ Msg 13920, Level 16, State 1: Identifier 'b' in a MATCH clause is used with a JO
 MERGE E USING (N a CROSS JOIN (SELECT * FROM N) b) ON MATCH(a-(E)->b) WHEN MATCHED THEN DELETE;
 ----
 Msg 13947, Level 16, State 1: Merge statements containing a MATCH clause do not support derived tables or views in the MATCH clause.
+
+-- A FOR PATH edge is no use in a fixed hop.
+SELECT 1 FROM N a, E FOR PATH e, N FOR PATH b
+WHERE MATCH(SHORTEST_PATH(a(-(e)->b)+)) AND EXISTS (SELECT 1 FROM N c WHERE MATCH(a-(e)->c))
+----
+Msg 13949, Level 16, State 2: The table name or alias 'e' was marked as FOR PATH but was not used in the recursive section of a SHORTEST_PATH clause.

@@ -130,8 +130,22 @@ SELECT $from_id AS id FROM E WHERE w = 11
 id
 {"type":"node","schema":"dbo","table":"Od\"d","id":0}
 
+SELECT w FROM E WHERE $from_id NOT IN (SELECT $node_id FROM N) ORDER BY w
+----
+w
+11
+12
+
 DROP TABLE [Od"d]
 GO
+
+SELECT COUNT(*) AS edges FROM E WHERE $from_id NOT IN (SELECT $node_id FROM N)
+SELECT COUNT(*) AS nodes FROM N WHERE $node_id NOT IN (SELECT $from_id FROM E)
+----
+edges
+0
+nodes
+0
 
 SELECT $from_id AS id, COUNT(*) AS n FROM E WHERE w > 10 GROUP BY $from_id
 SELECT DISTINCT $to_id AS id FROM E WHERE w > 10

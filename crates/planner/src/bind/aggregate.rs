@@ -5,7 +5,8 @@ use hopsql_syntax::ast::{FunctionCall, OrderItem, Star, WithinGroup};
 use hopsql_types::errors::invalid_operand;
 use hopsql_types::{Coercibility, Result};
 
-use super::scope::{Computed, Inside};
+use super::computed::Computed;
+use super::scope::Inside;
 use super::{Binder, Clause, Form, Typed, errors};
 use crate::logical::{AggregateCall, ColumnId, ColumnSet, Expr, ExprKind};
 

@@ -80,9 +80,9 @@ impl Binder<'_> {
     }
 
     /// The value of an expression of literals. An inline function's arguments do not count, as its
-    /// columns' types may not depend on them.
+    /// columns' types may not depend on them; nor do the NULLs that stand for undeclared parameters.
     fn constant_value(&self, expr: &Expr) -> Option<Value> {
-        if !is_constant(expr) || self.has_inlined_arguments() {
+        if !is_constant(expr) || self.has_inlined_arguments() || self.undeclared.is_some() {
             return None;
         }
         let mut folded = expr.clone();

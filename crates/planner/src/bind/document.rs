@@ -5,8 +5,9 @@ use std::sync::Arc;
 use hopsql_syntax::ast::{self, ForClause, ForJson, ForXml, Literal};
 use hopsql_types::{Result, SqlType};
 
+use super::computed::Computed;
 use super::expr::explicit;
-use super::scope::{Computed, Position};
+use super::scope::Position;
 use super::subquery::subquery;
 use super::{Binder, Field, Form, Relation, Typed, errors};
 use crate::document::{Column, Delivery, Format};

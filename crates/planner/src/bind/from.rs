@@ -96,7 +96,7 @@ impl Binder<'_> {
         for field in &mut fields {
             field.computed &= is_object;
             field.updatable |= is_object && field.origin.is_none() && !field.computed;
-            if field.value.form != Form::Json && (is_object || field.value.form != Form::Null) {
+            if field.value.form != Form::Json && (is_object || !field.value.is_untyped()) {
                 field.value.form = Form::Plain;
             }
         }

@@ -6,8 +6,8 @@
 use hopsql_syntax::ast::{self, GroupingItem};
 use hopsql_types::{Result, SqlError, SqlType, Value};
 
+use super::computed::Computed;
 use super::order::{Key, Order};
-use super::scope::Computed;
 use super::{Binder, Clause, Field, Typed, errors};
 use crate::logical::{Aggregate, ColumnId, Expr, ExprKind, JoinKind, Plan, SortKey};
 

@@ -12,7 +12,7 @@
 //! ```text
 //! binder.declare_ctes(&update.with)?;  binder.query_hints(&update.hints);
 //! binder.open_block();
-//! binder.from(&update.from)?;                    // and/or binder.add_table(name, alias, hints)
+//! binder.from(&update.from)?;                    // or binder.add_source(&item), one at a time
 //! binder.filter(&condition)?;                    // WHERE, with MATCH
 //! let value = binder.expr(&assignment.value)?;   // binder.sources() traces columns to their tables
 //! let plan = binder.close_block()?;
@@ -22,6 +22,7 @@ mod aggregate;
 mod call;
 mod case;
 mod coerce;
+mod computed;
 mod condition;
 mod cte;
 mod document;
@@ -49,6 +50,7 @@ mod stored;
 mod subquery;
 mod table;
 mod table_function;
+mod value;
 mod window;
 
 use std::cell::RefCell;
@@ -60,7 +62,8 @@ use hopsql_syntax::ParseOptions;
 use hopsql_types::{Collation, Result, SqlError};
 
 use self::scope::Block;
-pub(crate) use self::scope::{BaseTable, Clause, Field, Form, Origin, Relation, Source, Typed};
+pub(crate) use self::scope::{Clause, Source};
+pub(crate) use self::value::{BaseTable, Field, Form, Origin, Relation, Typed};
 use crate::logical::{ColumnId, Columns, QueryHints, Statement, StatementKind, Uses};
 use crate::{Environment, TableVariable};
 

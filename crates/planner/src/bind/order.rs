@@ -5,8 +5,8 @@ use hopsql_syntax::ast::{self, ColumnName, SelectItem};
 use hopsql_syntax::expression_definition;
 use hopsql_types::{Result, SqlError, SqlType};
 
+use super::computed::Computed;
 use super::literal::{is_constant, signed_integer};
-use super::scope::Computed;
 use super::{Binder, Clause, Field, Relation, errors};
 use crate::logical::{ColumnId, Expr, ExprKind, Limit, Plan, SortKey};
 

@@ -7,8 +7,9 @@ use hopsql_syntax::ast::{self, ColumnName, ColumnRef, Literal};
 use hopsql_types::errors::cannot_convert;
 use hopsql_types::{Result, SqlType, Value};
 
+use super::computed::Computed;
 use super::condition::Truth;
-use super::scope::{Computed, Position};
+use super::scope::Position;
 use super::{Binder, Clause, Field, Relation, Typed, errors};
 use crate::logical::{Aggregate, AggregateCall, ColumnSet, Comparison, Expr, JoinKind, Plan, SortKey};
 

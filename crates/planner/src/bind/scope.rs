@@ -1,155 +1,18 @@
-//! What is in scope while a query block is bound, and the values that binding passes about.
+//! What is in scope while a query block is bound.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
-use hopsql_catalog::{Access, DatabaseId, Module, ObjectId, Table};
-use hopsql_syntax::ast::{self, PseudoColumn};
-use hopsql_types::{Coercibility, Result, SqlType};
+use hopsql_catalog::{DatabaseId, ObjectId};
+use hopsql_syntax::ast;
+use hopsql_types::{Result, SqlType};
 
 use super::aggregate::PendingAggregate;
 use super::graph::{GraphIdentity, Pattern};
 use super::grouping::Grouping;
 use super::sequence::Draw;
 use super::window::PendingWindow;
-use super::{Binder, errors};
-use crate::logical::{ColumnId, Expr, ExprKind, Plan, SortKey, TableSource};
-
-/// An expression, with what only binding needs to know of it.
-#[derive(Clone, Debug)]
-pub(crate) struct Typed {
-    pub expr: Expr,
-    /// As SQL Server reports it, which errs towards nullable.
-    pub nullable: bool,
-    pub coercibility: Coercibility,
-    pub form: Form,
-}
-
-/// The ways of writing a value that bear on the types around it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
-    Plain,
-    /// The keyword NULL, or a derived table's column of nothing else: an `int` that gives way to any
-    /// other type.
-    Null,
-    /// An integer literal, which beside a decimal has only as many digits as it shows.
-    Integer(i64),
-    /// JSON text, which FOR JSON and the JSON constructors do not escape.
-    Json,
-    /// The undeclared parameter with this number, whose type is being worked out.
-    Undeclared(usize),
-}
-
-impl Typed {
-    /// A value whose collation, if it has one, gives way to a column's.
-    pub fn new(expr: Expr, nullable: bool) -> Self {
-        Self { expr, nullable, coercibility: Coercibility::Default, form: Form::Plain }
-    }
-
-    pub fn column(id: ColumnId, ty: SqlType, nullable: bool) -> Self {
-        Self { coercibility: Coercibility::Implicit, ..Self::new(Expr::column(id, ty), nullable) }
-    }
-
-    pub fn null() -> Self {
-        Self { form: Form::Null, ..Self::new(Expr::null(SqlType::INT), true) }
-    }
-
-    pub fn ty(&self) -> SqlType {
-        self.expr.ty
-    }
-
-    /// The keyword NULL itself, which some functions refuse.
-    pub fn is_null_constant(&self) -> bool {
-        self.form == Form::Null && self.expr.as_column().is_none()
-    }
-
-    /// Whether it takes its type from its surroundings.
-    pub fn is_untyped(&self) -> bool {
-        matches!(self.form, Form::Null | Form::Undeclared(_))
-    }
-}
-
-/// A named column of a table source or of a query's result.
-#[derive(Clone, Debug)]
-pub(crate) struct Field {
-    /// Empty for an expression with no alias.
-    pub name: String,
-    /// A column; or, for `$node_id` and its kin, an [`ExprKind::GraphId`] over columns.
-    pub value: Typed,
-    /// Left out of `*`, and an error to name.
-    pub hidden: bool,
-    /// The `$` word that also names it.
-    pub pseudo: Option<PseudoColumn>,
-    pub identity: bool,
-    pub computed: bool,
-    /// Whether clients are told that it can be written: any plain column of a table, view or function.
-    pub updatable: bool,
-    /// In browse mode, part of its table's key.
-    pub key: bool,
-    /// The table column that it reads unchanged.
-    pub origin: Option<Origin>,
-    /// The name of the FROM source that it is a plain column of, by which the AUTO modes nest.
-    pub source: Option<String>,
-}
-
-impl Field {
-    pub fn new(name: impl Into<String>, value: Typed) -> Self {
-        Self {
-            name: name.into(),
-            value,
-            hidden: false,
-            pseudo: None,
-            identity: false,
-            computed: false,
-            updatable: false,
-            key: false,
-            origin: None,
-            source: None,
-        }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Origin {
-    pub base: Rc<BaseTable>,
-    /// In the table's `columns`.
-    pub position: usize,
-}
-
-/// One scan of a table, however many views and derived tables lie above it.
-#[derive(Debug)]
-pub(crate) struct BaseTable {
-    pub source: TableSource,
-    pub table: Arc<Table>,
-    /// The value of each of the table's columns, hidden and computed ones too.
-    pub row: Vec<Expr>,
-    /// The scan's [`ScanColumn::Locator`](crate::logical::ScanColumn::Locator).
-    pub locator: ColumnId,
-    /// The views and inline functions that it is read through, outermost first.
-    pub views: Vec<Arc<Module>>,
-    /// What reading it takes: the use of each view or synonym on the way, and then of the table.
-    pub accesses: Vec<Access>,
-    /// A table-valued parameter, `inserted` or `deleted`.
-    pub read_only: bool,
-}
-
-/// A bound query or table source.
-#[derive(Debug, Default)]
-pub(crate) struct Relation {
-    pub plan: Plan,
-    pub fields: Vec<Field>,
-    /// Present if each row stands for a node or an edge.
-    pub graph: Option<GraphIdentity>,
-    /// The tables whose rows and locators still reach the top of `plan`, so that they can be
-    /// written through it. None does past grouping, DISTINCT, a set operator or PIVOT.
-    pub bases: Vec<Rc<BaseTable>>,
-}
-
-impl Relation {
-    pub fn new(plan: Plan, fields: Vec<Field>) -> Self {
-        Self { plan, fields, ..Self::default() }
-    }
-}
+use super::{BaseTable, Binder, Field, Typed, errors};
+use crate::logical::{ColumnId, Expr, Plan};
 
 /// A table source in scope.
 #[derive(Clone, Debug, Default)]
@@ -394,62 +257,5 @@ impl Binder<'_> {
             Some(repeated) => Err(errors::repeated_column(&repeated.name, table)),
             None => Ok(()),
         }
-    }
-}
-
-/// Expressions that are about to become columns of a [`Plan::Compute`].
-pub(super) struct Computed {
-    /// Columns from this one on are the input's own.
-    first_column: ColumnId,
-    pub columns: Vec<(ColumnId, Expr)>,
-}
-
-impl Computed {
-    pub fn new(first_column: ColumnId) -> Self {
-        Self { first_column, columns: Vec::new() }
-    }
-
-    /// A column of the plan that holds the expression's value: the one it reads, if it is no more
-    /// than that.
-    pub fn column(&mut self, binder: &mut Binder, name: &str, expr: Expr, nullable: bool) -> ColumnId {
-        let is_outer = |id| {
-            id < self.first_column || binder.frame.outer_aggregates.iter().any(|(outer, _)| *outer == id)
-        };
-        if let Some(id) = expr.as_column().filter(|id| !is_outer(*id)) {
-            return id;
-        }
-        let id = binder.columns.add(name, expr.ty, nullable);
-        self.columns.push((id, expr));
-        id
-    }
-
-    /// As [`Computed::column`], for a key or an argument.
-    pub fn key(&mut self, binder: &mut Binder, expr: Expr) -> ColumnId {
-        let nullable = expr.as_literal().is_none_or(|value| value.is_null());
-        self.column(binder, "", expr, nullable)
-    }
-
-    /// Makes a field's value a column of the plan. A graph id stays an expression, over columns.
-    pub fn materialize(&mut self, binder: &mut Binder, field: &mut Field) {
-        let Typed { expr, nullable, .. } = &mut field.value;
-        if let ExprKind::GraphId { object, id, .. } = &mut expr.kind {
-            let constant_object = object.as_literal().is_some();
-            for part in [object, id].into_iter().skip(usize::from(constant_object)) {
-                **part = Expr::column(self.key(binder, part.take()), part.ty);
-            }
-        } else {
-            *expr = Expr::column(self.column(binder, &field.name, expr.take(), *nullable), expr.ty);
-        }
-    }
-
-    /// Columns for sort keys, each given with whether it is descending.
-    pub fn sort_keys(&mut self, binder: &mut Binder, keys: Vec<(Expr, bool)>) -> Vec<SortKey> {
-        keys.into_iter()
-            .map(|(expr, descending)| SortKey { column: self.key(binder, expr), descending })
-            .collect()
-    }
-
-    pub fn over(self, plan: Plan) -> Plan {
-        plan.compute(self.columns)
     }
 }

@@ -3,12 +3,23 @@
 use hopsql_syntax::ast::{self, ColumnName, SelectItem};
 use hopsql_types::{Result, SqlError};
 
-use super::order::Tail;
-use super::scope::{Computed, Position};
+use super::computed::Computed;
+use super::order::{Order, RowLimit, Tail};
+use super::scope::Position;
 use super::{Binder, Clause, Field, Relation, Typed, errors};
 use crate::logical::{ColumnSet, Expr, Plan};
 
 const MAX_SELECT_ITEMS: usize = 4096;
+
+/// The clauses after FROM, WHERE and GROUP BY, which the block itself holds.
+struct Clauses {
+    /// The query has groups, if only one.
+    grouped: bool,
+    having: Option<Expr>,
+    fields: Vec<Field>,
+    order: Order,
+    limit: Option<RowLimit>,
+}
 
 impl Binder<'_> {
     pub(super) fn select(
@@ -18,16 +29,27 @@ impl Binder<'_> {
         position: Position,
     ) -> Result<Relation> {
         self.open_block_at(position);
-        let relation = self.select_in_block(select, tail).map_err(errors::near(select.line))?;
+        let clauses = self.clauses(select, tail).map_err(errors::near(select.line))?;
+        let relation = self.selected_rows(select, clauses)?;
         self.frame.blocks.pop();
         Ok(relation)
     }
 
-    fn select_in_block(&mut self, select: &ast::Select, tail: Tail) -> Result<Relation> {
-        let ast::Select { distinct, top, items, into: _, from, filter, group_by, having, windows, line: _ } =
-            select;
-        self.block_mut().no_sequences = sequence_refusal(select, tail);
-        self.block_mut().is_ordered = !tail.order_by.is_empty();
+    fn clauses(&mut self, select: &ast::Select, tail: Tail) -> Result<Clauses> {
+        let ast::Select {
+            distinct,
+            top,
+            items: _,
+            into: _,
+            from,
+            filter,
+            group_by,
+            having,
+            windows,
+            line: _,
+        } = select;
+        let block = self.block_mut();
+        (block.no_sequences, block.is_ordered) = (sequence_refusal(select, tail), !tail.order_by.is_empty());
         self.from(from)?;
         if let Some(filter) = filter {
             self.filter(filter)?;
@@ -47,34 +69,35 @@ impl Binder<'_> {
             self.read_groups(having.as_mut(), &mut fields, &mut order)?;
         }
         self.note_for_recursion(*distinct, limit.is_some(), grouped);
-        let keeps_rows = !grouped && !*distinct;
-        let sources = if keeps_rows { self.sources() } else { &[] };
+        Ok(Clauses { grouped, having, fields, order, limit })
+    }
+
+    fn selected_rows(&mut self, select: &ast::Select, clauses: Clauses) -> Result<Relation> {
+        let Clauses { grouped, having, mut fields, order, limit } = clauses;
+        let block = self.block();
+        let sources = if grouped || select.distinct { &[] } else { self.sources() };
         let bases = sources.iter().flat_map(|source| source.bases.clone()).collect();
         let graph = match sources {
             [only] if limit.is_none() => only.graph.clone(),
             _ => None,
         };
+        let first_column = block.first_column;
+        let steps =
+            self.window_count() + block.sequences.len() + usize::from(grouped) + usize::from(select.distinct);
+        self.stack(2 * (steps + 1))?;
 
-        self.stack(
-            2 * (self.block().windows.len() + self.block().sequences.len())
-                + usize::from(grouped)
-                + usize::from(*distinct)
-                + 2,
-        )?;
         let mut plan = self.filtered_rows()?;
         if grouped {
-            let ordered = !order.is_empty() || *distinct;
-            plan = self.group_rows(plan, ordered).filter(having);
+            plan = self.group_rows(plan, !order.is_empty() || select.distinct).filter(having);
         }
         plan = self.window_rows(plan);
         plan = self.sequence_rows(plan);
-        if *distinct {
+        if select.distinct {
             plan = self.distinct_rows(plan, &mut fields)?;
         }
-        let first_column = self.block().first_column;
         plan = self.ordered_rows(plan, &mut fields, order, limit, first_column);
         // What the sort did not need is computed after TOP, and assignments one row at a time.
-        if !matches!(items.first(), Some(SelectItem::Assign { .. })) {
+        if !matches!(select.items.first(), Some(SelectItem::Assign { .. })) {
             let mut computed = Computed::new(first_column);
             fields.iter_mut().for_each(|field| computed.materialize(self, field));
             plan = computed.over(plan);

@@ -4,8 +4,9 @@ use hopsql_catalog::{Object, Permission};
 use hopsql_syntax::ast::{self, ObjectName};
 use hopsql_types::{Result, SqlError};
 
+use super::computed::Computed;
 use super::object::Resolved;
-use super::scope::{Computed, Inside, Position};
+use super::scope::{Inside, Position};
 use super::{Binder, Clause, Typed, errors};
 use crate::logical::{ColumnId, Expr, ExprKind, Plan};
 

@@ -3,9 +3,10 @@
 use hopsql_syntax::ast::{self, QueryBody, SetOperator};
 use hopsql_types::{Result, SqlType};
 
+use super::computed::Computed;
 use super::graph::GraphIdentity;
 use super::order::Tail;
-use super::scope::{Computed, Position};
+use super::scope::Position;
 use super::{Binder, Field, Form, Relation, Typed, errors};
 use crate::logical::{Branch, ColumnId, Comparison, Expr, ExprKind, JoinKind, Plan};
 

@@ -6,7 +6,8 @@ use hopsql_catalog::{Table, TableKind};
 use hopsql_syntax::ast::{self, QueryBody, SelectItem, TypeName};
 use hopsql_types::{BaseColumn, Result, ResultColumn};
 
-use super::scope::{Computed, Position};
+use super::computed::Computed;
+use super::scope::Position;
 use super::{Binder, Field, Relation, Typed, errors};
 use crate::logical::{ColumnId, Expr, Query, StatementKind, TableSource};
 use crate::{Description, IntoIdentity};

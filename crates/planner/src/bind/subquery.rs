@@ -4,8 +4,9 @@ use hopsql_syntax::ast;
 use hopsql_types::{Result, SqlType};
 
 use super::case::is_repeatable;
+use super::computed::Computed;
 use super::condition::{Truth, operation};
-use super::scope::{Computed, Inside, Position};
+use super::scope::{Inside, Position};
 use super::{Binder, Clause, Form, Relation, Typed, errors};
 use crate::logical::{Comparison, Expr, ExprKind, Plan, Subquery, SubqueryKind};
 
@@ -64,15 +65,18 @@ impl Binder<'_> {
         query: &ast::Query,
         truth: Truth,
     ) -> Result<Expr> {
-        let operand = self.expr(operand)?;
+        let mut operand = self.expr(operand)?;
         let mut computed = Computed::new(self.next_column());
-        let (plan, value) = self.subquery_column(query)?;
+        let (plan, mut value) = self.subquery_column(query)?;
         let op = if op == Comparison::Equal && !self.frame.ansi_nulls { Comparison::NotDistinct } else { op };
         let both_ids =
             [&operand, &value].iter().all(|side| matches!(side.expr.kind, ExprKind::GraphId { .. }));
         if both_ids && op == Comparison::Equal && truth == Truth::TrueOrNot && is_repeatable(&operand.expr) {
             let same = self.compare(op, operand, value, truth)?;
             return Ok(subquery(SubqueryKind::Exists, plan.filter(same), SqlType::BIT));
+        }
+        if matches!(op, Comparison::Equal | Comparison::NotEqual | Comparison::NotDistinct) {
+            self.pack_graph_ids(&mut operand, &mut value)?;
         }
         let (operand_type, column_type) = self.types_to_compare(&operand, &value, operation(op))?;
         let operand = self.convert(operand, operand_type)?;

@@ -9,9 +9,9 @@ use hopsql_catalog::{
 use hopsql_syntax::ast::{self, ObjectName, PseudoColumn};
 use hopsql_types::{Coercibility, Result, SqlType};
 
+use super::computed::Computed;
 use super::graph::GraphIdentity;
 use super::object::Resolved;
-use super::scope::Computed;
 use super::{BaseTable, Binder, Field, Origin, Parameter, Relation, Source, Typed, errors, hints};
 use crate::TableVariable;
 use crate::logical::{

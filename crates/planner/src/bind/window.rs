@@ -6,8 +6,9 @@ use hopsql_syntax::ast::{self, FrameUnits, FunctionCall, WithinGroup};
 use hopsql_types::errors::incompatible_operands;
 use hopsql_types::{Result, SqlError, SqlType};
 
+use super::computed::Computed;
 use super::literal::{is_constant, signed_integer};
-use super::scope::{Computed, Inside};
+use super::scope::Inside;
 use super::{Binder, Clause, Form, Typed, errors};
 use crate::logical::{ColumnId, Expr, Frame, FrameBound, Plan, Window, WindowCall, WindowFunction};
 
@@ -192,6 +193,8 @@ impl Binder<'_> {
             return Err(errors::percentile_not_constant(name.to_uppercase()));
         }
         let mut value = self.inside(Inside::Window, |binder| binder.expr(&key.expr))?;
+        // Grouping sets may yet make the key NULL.
+        value.nullable |= self.is_grouped();
         if interpolates {
             if !value.ty().kind.is_number() {
                 return Err(incompatible_operands(fraction.ty().kind, value.ty().kind, "percentile_cont"));
@@ -236,6 +239,14 @@ impl Binder<'_> {
             keys.push((key.expr, item.descending));
         }
         Ok(keys)
+    }
+
+    /// How many nodes [`Binder::window_rows`] will add.
+    pub(super) fn window_count(&self) -> usize {
+        let windows = &self.block().windows;
+        (0..windows.len())
+            .filter(|index| windows[..*index].iter().all(|earlier| earlier.over != windows[*index].over))
+            .count()
     }
 
     /// Adds one node for each distinct partitioning and order among the block's window functions.

@@ -6,9 +6,10 @@ use hopsql_syntax::ast::{FunctionCall, ObjectName, PseudoColumn, Star};
 use hopsql_types::{Result, SqlType};
 
 use super::path::PathRead;
+use crate::bind::scope::Inside;
 use crate::bind::{Binder, Form, Typed, errors};
 use crate::graph::{PathAggregate, PathFunction};
-use crate::logical::{ColumnId, Expr, ExprKind};
+use crate::logical::{ColumnId, Expr, ExprKind, GraphIdKind};
 
 /// A path aggregate, and what its result is like.
 struct Bound {
@@ -38,7 +39,7 @@ impl Binder<'_> {
         if *distinct || over.is_some() || ignore_nulls.is_some() || *absent_on_null == Some(false) {
             return Err(errors::incorrect_syntax("WITHIN"));
         }
-        if self.block().inside == Some(crate::bind::scope::Inside::Path) {
+        if self.block().inside == Some(Inside::Path) {
             return Err(errors::nested_aggregate());
         }
         let (values, reads) = match star {
@@ -101,10 +102,7 @@ impl Binder<'_> {
             let is_edge = source.graph.as_ref().is_some_and(|graph| graph.kind == TableKind::Edge);
             let field = &source.fields[read.field];
             let is_end = matches!(field.pseudo, Some(PseudoColumn::FromId | PseudoColumn::ToId))
-                || matches!(
-                    field.value.expr.kind,
-                    ExprKind::GraphId { kind: crate::logical::GraphIdKind::Node, .. }
-                );
+                || matches!(field.value.expr.kind, ExprKind::GraphId { kind: GraphIdKind::Node, .. });
             (is_edge && !is_end).then(|| errors::not_a_last_node(&source.name.name))
         });
         errors::all(faults.take(1))

@@ -1,7 +1,8 @@
 //! Comparing and grouping by `$node_id`, `$edge_id`, `$from_id` and `$to_id` without making their text.
 
 use hopsql_catalog::{DatabaseId, TableKind};
-use hopsql_types::{Result, SqlType};
+use hopsql_syntax::ast::BinaryOp;
+use hopsql_types::{Decimal, Result, SqlType};
 
 use super::Id;
 use crate::bind::case::is_repeatable;
@@ -102,6 +103,29 @@ impl Binder<'_> {
             Comparison::NotEqual if repeatable => equal.map(Expr::negation),
             _ => None,
         })
+    }
+
+    /// Replaces two ids by numbers that are equal, and NULL, exactly when the ids' texts are. For
+    /// NOT IN, whose three-valued logic needs one value on each side.
+    pub(in crate::bind) fn pack_graph_ids(&mut self, left: &mut Typed, right: &mut Typed) -> Result<()> {
+        let Some((left_parts, right_parts)) = parts(&left.expr).zip(parts(&right.expr)) else {
+            return Ok(());
+        };
+        if (left_parts.kind, left_parts.database) == (right_parts.kind, right_parts.database) {
+            (*left, *right) =
+                (self.packed(left_parts, left.nullable)?, self.packed(right_parts, right.nullable)?);
+        }
+        Ok(())
+    }
+
+    fn packed(&mut self, parts: Parts, nullable: bool) -> Result<Typed> {
+        let exists = self.table_exists(&parts);
+        let Id { object, id } = parts.id;
+        let object = exists.into_iter().fold(object, Expr::only_if);
+        let ids_per_table = Expr::literal(Decimal::new(1 << 64, 0).into(), SqlType::decimal(20, 0));
+        let [object, ids_per_table, id] = [object, ids_per_table, id].map(|expr| Typed::new(expr, true));
+        let first_id = self.arithmetic(BinaryOp::Multiply, object, ids_per_table)?;
+        Ok(Typed { nullable, ..self.arithmetic(BinaryOp::Add, first_id, id)? })
     }
 
     /// Compares an id with a string by reading the string into parts. The texts are still compared,

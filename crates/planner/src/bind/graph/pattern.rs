@@ -113,6 +113,10 @@ impl<'a> Conjuncts<'a> {
     }
 }
 
+fn for_path_unused(source: &Source) -> SqlError {
+    errors::for_path_unused(&source.name.name).with_state(if source.aliased { 2 } else { 1 })
+}
+
 fn is_path(term: &MatchTerm) -> bool {
     matches!(term, MatchTerm::Path(_))
 }
@@ -189,9 +193,7 @@ impl Binder<'_> {
         }
         let unused = self.sources().iter().enumerate();
         let unused = unused.filter(|(index, source)| source.for_path && pattern.path_with(*index).is_none());
-        errors::all(unused.map(|(_, source)| {
-            errors::for_path_unused(&source.name.name).with_state(1 + u8::from(source.aliased))
-        }))
+        errors::all(unused.map(|(_, source)| for_path_unused(source)))
     }
 
     /// Checks a fixed chain. All the faults of the first bad hop are reported, the edge's first.
@@ -203,7 +205,8 @@ impl Binder<'_> {
                 EdgeDirection::Forward | EdgeDirection::Either => (previous, &hop.node),
                 EdgeDirection::Backward => (&hop.node, previous),
             };
-            let (edge, from, to) = (self.edge(&hop.edge), self.fixed_node(from, 4), self.fixed_node(to, 5));
+            let (edge, from, to) =
+                (self.fixed_edge(&hop.edge), self.fixed_node(from, 4), self.fixed_node(to, 5));
             errors::all([edge.clone().err(), from.clone().err(), to.clone().err()].into_iter().flatten())?;
             checked.push(FixedHop {
                 edge: edge?,
@@ -261,6 +264,15 @@ impl Binder<'_> {
         let nodes = &mut self.block_mut().pattern.nodes;
         if !nodes.contains(&place) {
             nodes.push(place);
+        }
+        Ok(place)
+    }
+
+    fn fixed_edge(&mut self, alias: &str) -> Result<Place> {
+        let place = self.edge(alias)?;
+        let source = self.source_at(place);
+        if source.for_path {
+            return Err(for_path_unused(source));
         }
         Ok(place)
     }
