@@ -10,7 +10,7 @@ use hopsql_types::{Collation, Value, key};
 use super::reader::Reader;
 use super::sheet::same_name;
 use super::survey::ColumnSurvey;
-use super::table::{Table, TableKind};
+use super::table::{Column, Table, TableKind};
 use crate::client::{Client, from_column_data};
 use crate::error::{Error, Result};
 
@@ -33,13 +33,23 @@ impl FromStr for End {
     }
 }
 
-/// The `$node_id` of every node of a table, by key.
+/// The nodes of a table, by key.
 pub(super) struct Nodes {
     /// `Table.key`, for messages.
     description: String,
     collation: Collation,
-    /// NULL marks a key that several nodes have.
-    ids: HashMap<Vec<u8>, Value, foldhash::fast::RandomState>,
+    /// The text of a `$node_id`, up to its number.
+    id_prefix: String,
+    /// Graph ids; `None` marks a key that several nodes have. Millions of look-ups make it worth
+    /// keeping the entries small and integers unboxed.
+    ids: HashMap<Key, Option<i64>, foldhash::fast::RandomState>,
+}
+
+/// Keys match as they would in a query, whatever the collation ignores.
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Integer(i64),
+    Encoded(Box<[u8]>),
 }
 
 impl End {
@@ -67,33 +77,44 @@ impl End {
             }));
         };
 
-        let description = format!("{}.{}", table.name, key_column.name);
-        let mut nodes =
-            Nodes { description, collation: key_column.sql_type.collation, ids: HashMap::default() };
-        let query = format!("SELECT {}, $node_id FROM {}", quote_name(&key_column.name), table.quoted_name);
-        let mut rows = client.simple_query(query).await?.into_row_stream();
-        while let Some(row) = rows.try_next().await? {
-            let mut values = row.cells().map(|(column, data)| from_column_data(data, column.column_type()).0);
-            if let Some((key, id)) = values.next().zip(values.next()) {
-                nodes.ids.entry(nodes.encode(&key)).and_modify(|id| *id = Value::Null).or_insert(id);
-            }
-        }
+        let nodes = Nodes::fetch(client, &table, key_column).await?;
         Ok(Reader::new(source, key_column.clone())?.for_end(pseudo_column, nodes))
     }
 }
 
 impl Nodes {
-    /// Keys match as they would in a query, whatever the collation ignores.
-    fn encode(&self, value: &Value) -> Vec<u8> {
-        let mut bytes = Vec::with_capacity(16);
-        key::encode(value, self.collation, false, &mut bytes);
-        bytes
+    async fn fetch(client: &mut Client, table: &Table, key: &Column) -> Result<Self> {
+        let first = client.query("SELECT NODE_ID_FROM_PARTS(OBJECT_ID(@P1), 0)", &[&table.quoted_name]).await?.into_row().await?;
+        let id_prefix = first.as_ref().and_then(|row| row.get::<&str, _>(0)?.strip_suffix("0}"));
+        let mut nodes = Nodes {
+            description: format!("{}.{}", table.name, key.name),
+            collation: key.sql_type.collation,
+            id_prefix: id_prefix.ok_or_else(|| Error::new(format!("{} has no node ids", table.name)))?.to_owned(),
+            ids: HashMap::default(),
+        };
+        let query = format!("SELECT {}, GRAPH_ID_FROM_NODE_ID($node_id) FROM {}", quote_name(&key.name), table.quoted_name);
+        let mut rows = client.simple_query(query).await?.into_row_stream();
+        while let Some(row) = rows.try_next().await? {
+            let mut values = row.cells().map(|(column, data)| from_column_data(data, column.column_type()).0);
+            if let Some((key, id)) = values.next().zip(values.next()) {
+                nodes.ids.entry(nodes.key(&key)).and_modify(|id| *id = None).or_insert(id.as_int());
+            }
+        }
+        Ok(nodes)
     }
 
-    pub(super) fn id_of(&self, key: &Value) -> Result<Value, String> {
-        match self.ids.get(&self.encode(key)) {
-            Some(Value::Null) => Err(format!("is in {} more than once", self.description)),
-            Some(id) => Ok(id.clone()),
+    fn key(&self, value: &Value) -> Key {
+        value.as_int().map(Key::Integer).unwrap_or_else(|| {
+            let mut bytes = Vec::new();
+            key::encode(value, self.collation, false, &mut bytes);
+            Key::Encoded(bytes.into())
+        })
+    }
+
+    pub(super) fn id_of(&self, key: &Value) -> Result<String, String> {
+        match self.ids.get(&self.key(key)) {
+            Some(Some(id)) => Ok([&self.id_prefix, &id.to_string(), "}"].concat()),
+            Some(None) => Err(format!("is in {} more than once", self.description)),
             None => Err(format!("is not in {}", self.description)),
         }
     }

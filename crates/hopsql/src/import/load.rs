@@ -9,7 +9,7 @@ use tiberius::{SqlBulkCopyOption, TokenRow};
 use super::reader::Reader;
 use super::sheet::Sheet;
 use super::table::Table;
-use crate::client::{Client, describe, to_column_data};
+use crate::client::{Client, describe};
 use crate::error::{Error, Result};
 
 /// The errors that one row causes: a NULL, a constraint, a duplicate key.
@@ -68,7 +68,7 @@ impl Load<'_> {
             let Some((line, fields)) = rows.next_row()?.filter(|_| ordinal >= range.start) else { continue };
             let mut row = TokenRow::with_capacity(self.readers.len());
             for reader in self.readers {
-                row.push(to_column_data(&reader.read(line, fields)?, reader.target_type()));
+                row.push(reader.read(line, fields)?);
             }
             request.send(row).await?;
             if ordinal % 1024 == 0 {

@@ -2,12 +2,14 @@
 
 use hopsql_engine::files::Field;
 use hopsql_types::{Conversion, SessionOptions, SqlType, TypeKind, Value};
+use tiberius::ColumnData;
 
 use super::dates::{DateOrder, WrittenDate};
 use super::ends::Nodes;
 use super::numbers::{DecimalMark, Number, is_digits};
 use super::survey::ColumnSurvey;
 use super::table::Column;
+use crate::client::to_column_data;
 use crate::error::{About, Result};
 
 pub(super) struct Reader {
@@ -69,23 +71,20 @@ impl Reader {
         hopsql_engine::quote_name(self.end.as_ref().map_or(&self.column.name, |(name, _)| name))
     }
 
-    pub(super) fn target_type(&self) -> SqlType {
-        if self.end.is_some() { SqlType::NVARCHAR_MAX } else { self.column.sql_type }
-    }
-
     pub(super) fn is_identity(&self) -> bool {
         self.column.is_identity && self.end.is_none()
     }
 
-    pub(super) fn read(&self, line: usize, fields: &[Field<'_>]) -> Result<Value> {
+    pub(super) fn read(&self, line: usize, fields: &[Field<'_>]) -> Result<ColumnData<'static>> {
         let field = &fields[self.position];
-        let value = self.value(field).and_then(|value| match &self.end {
-            Some((_, nodes)) => {
-                nodes.id_of(&value).map_err(|complaint| format!("'{}' {complaint}", field.text))
-            }
-            None => Ok(value),
+        let data = self.value(field).and_then(|value| match &self.end {
+            None => Ok(to_column_data(&value, self.column.sql_type)),
+            Some((_, nodes)) => match nodes.id_of(&value) {
+                Ok(id) => Ok(ColumnData::String(Some(id.into()))),
+                Err(complaint) => Err(format!("'{}' {complaint}", field.text)),
+            },
         });
-        value.about(format_args!("line {line}, column {}", self.source_name))
+        data.about(format_args!("line {line}, column {}", self.source_name))
     }
 
     fn value(&self, field: &Field<'_>) -> Result<Value, String> {

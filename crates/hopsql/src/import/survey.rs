@@ -107,7 +107,7 @@ impl ColumnSurvey {
             self.has_codes |= number.looks_like_code;
         }
         if let [Some(point), Some(comma)] = &readings
-            && point != comma
+            && point.fraction.len() != comma.fraction.len()
             && (self.doubts_points || text.contains(','))
         {
             self.two_way_number.get_or_insert_with(|| (line, text.to_owned()));
