@@ -89,7 +89,17 @@ Security/Schemas/dbo
 class Probe(unittest.TestCase):
     def test_opens_a_node_table_and_an_edge_table_and_finds_paths(self):
         for table, column, more in [("dbo.Person", "$node_id_", []), ("dbo.likes", "$from_id_", ["--encrypt"])]:
-            command = [sys.executable, "ads_probe.py", "127.0.0.1", PORT, "sa", PASSWORD, SERVICE, "--lib-dir", LIBRARIES]
+            command = [
+                sys.executable,
+                "ads_probe.py",
+                "127.0.0.1",
+                PORT,
+                "sa",
+                PASSWORD,
+                SERVICE,
+                "--lib-dir",
+                LIBRARIES,
+            ]
             command += ["--database", "GraphDemo", "--table", table, "--query", f"USE GraphDemo {PATH_QUERY}", *more]
             probe = subprocess.run(command, capture_output=True, text=True, check=False)
             assert probe.returncode == 0, probe.stdout + probe.stderr
@@ -123,7 +133,9 @@ class Studio(unittest.TestCase):
             results = [(batch, result) for batch in batches for result in batch["resultSetSummaries"]]
             ((batch, result),) = [pair for pair in results if pair[1]["specialAction"]["expectYukonXMLShowPlan"]]
             where = {"ownerUri": OWNER_URI, "batchIndex": batch["id"], "resultSetIndex": result["id"]}
-            plan = ElementTree.fromstring(self.service.request("query/executionPlan", where)["executionPlan"]["content"])
+            plan = ElementTree.fromstring(
+                self.service.request("query/executionPlan", where)["executionPlan"]["content"]
+            )
             assert plan.find(".//{http://schemas.microsoft.com/sqlserver/2004/07/showplan}RelOp") is not None
 
     def open_shop(self):
@@ -137,13 +149,20 @@ class Studio(unittest.TestCase):
         assert "AS NODE" in script
         assert "[total] [decimal](9, 2) NULL" in script
         assert "FOREIGN KEY([customer])\nREFERENCES [dbo].[customer] ([id])" in script
-        ads_probe.run_query(self.service, f"DROP VIEW big_sale DROP FUNCTION tax DROP TABLE sale, customer\nGO\n{script}")
+        ads_probe.run_query(
+            self.service, f"DROP VIEW big_sale DROP FUNCTION tax DROP TABLE sale, customer\nGO\n{script}"
+        )
 
-    def script(self, kind, name):
+    def test_writes_select_top_1000(self):
+        script = self.script("Table", "Person", operation=0)
+        assert "[name]" in script
+        ads_probe.run_query(self.service, script)
+
+    def script(self, kind, name, operation=1):
         request = {
             "ownerUri": OWNER_URI,
             "scriptDestination": "ToEditor",
-            "operation": 1,
+            "operation": operation,
             "scriptingObjects": [{"type": kind, "schema": "dbo", "name": name}],
             "scriptOptions": {
                 "scriptCreateDrop": "ScriptCreate",

@@ -36,6 +36,7 @@ session_functions! {
     "ASSEMBLYPROPERTY(sysname, sysname) sql_variant?" => |_, _| Value::Null,
     "FULLTEXTCATALOGPROPERTY(sysname, sysname) int?" => |_, _| Value::Null,
     "XML_SCHEMA_NAMESPACE(sysname, sysname, nvarchar(4000)?) xml?" => |_, _| Value::Null,
+    "FN_SYSPOLICY_IS_AUTOMATION_ENABLED() bit?" => |_, _| false,
     "FULLTEXTSERVICEPROPERTY(sysname) int?" => |_, arguments|
         arguments.property(0).filter(|name| name == "isfulltextinstalled").map(|_| 0),
 }
