@@ -15,6 +15,8 @@ use crate::range::{Direction, KeyRange};
 
 const MIB: usize = 1 << 20;
 
+const MAX_SKIPPED: usize = 4000;
+
 /// Where the in-memory environment keeps its files.
 const MEMORY_FOLDER: &str = "/hopsql";
 
@@ -73,7 +75,17 @@ fn database_options(env: &Env) -> rocksdb::Options {
     options
 }
 
-fn family_options(family: Family, cache: &Cache) -> rocksdb::Options {
+/// Has deleted keys flushed and compacted away once scans have to skip many, as they do at the head of
+/// a table that is used as a queue.
+fn tombstone_options() -> Result<rocksdb::Options> {
+    let trigger = format!("memtable_op_scan_flush_trigger={MAX_SKIPPED}");
+    let mut options =
+        rocksdb::Options::default().get_options_from_string(trigger).map_err(errors::read_failed)?;
+    options.add_compact_on_deletion_collector_factory(2 * MAX_SKIPPED, MAX_SKIPPED / 4, 0.0);
+    Ok(options)
+}
+
+fn family_options(mut options: rocksdb::Options, family: Family, cache: &Cache) -> rocksdb::Options {
     let mut table = BlockBasedOptions::default();
     table.set_block_cache(cache);
     table.set_block_size(8 << 10);
@@ -81,7 +93,6 @@ fn family_options(family: Family, cache: &Cache) -> rocksdb::Options {
     if !matches!(family, Family::Outgoing | Family::Incoming) {
         table.set_bloom_filter(10.0, false);
     }
-    let mut options = rocksdb::Options::default();
     options.set_block_based_table_factory(&table);
     options.set_compression_type(DBCompressionType::Lz4);
     // The catalog's records are large and short-lived where tests copy and drop databases.
@@ -98,8 +109,10 @@ impl Rocks {
         let env = if in_memory { Env::mem_env() } else { Env::new() }.map_err(errors::read_failed)?;
         let folder = folder.unwrap_or(Path::new(MEMORY_FOLDER)).to_path_buf();
         let cache = Cache::new_lru_cache(cache_size);
-        let families = Family::durable()
-            .map(|family| ColumnFamilyDescriptor::new(family_name(family), family_options(family, &cache)));
+        let base = tombstone_options()?;
+        let families = Family::durable().map(|family| {
+            ColumnFamilyDescriptor::new(family_name(family), family_options(base.clone(), family, &cache))
+        });
         let db = DB::open_cf_descriptors(&database_options(&env), &folder, families)
             .map_err(|error| errors::cannot_open(folder.display(), error))?;
         let mut unlogged = WriteOptions::default();
@@ -113,7 +126,7 @@ impl Rocks {
 
     /// For writing table files that match the family's own.
     pub fn table_options(&self, family: Family) -> rocksdb::Options {
-        let mut options = family_options(family, &self.cache);
+        let mut options = family_options(rocksdb::Options::default(), family, &self.cache);
         options.set_env(&self.env);
         options
     }

@@ -72,6 +72,12 @@ impl View {
         Cursor::new(merge)
     }
 
+    /// [`Self::row_count`] as a query's answer, which like any read fixes a SNAPSHOT transaction's snapshot.
+    pub fn read_row_count(&self, handle: Handle) -> u64 {
+        self.note_access(handle);
+        self.row_count(handle)
+    }
+
     /// The exact number of a table's rows. Indexes are not counted.
     pub fn row_count(&self, handle: Handle) -> u64 {
         let changes = self.writes.handles.get(&handle);

@@ -110,9 +110,7 @@ INSERT t (n) VALUES (1)
 SELECT @@IDENTITY AS last
 ----
 Msg 544, Level 16, State 1: Cannot insert explicit value for identity column in table 't' when IDENTITY_INSERT is set to OFF.
-Msg 3621, Level 0, State 0: The statement has been terminated.
 Msg 545, Level 16, State 1: Explicit value must be specified for identity column in table 't' either when IDENTITY_INSERT is set to ON or when a replication user is inserting into a NOT FOR REPLICATION identity column.
-Msg 3621, Level 0, State 0: The statement has been terminated.
 last
 3
 last

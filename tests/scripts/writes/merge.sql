@@ -33,7 +33,7 @@ id | k | v
 -- @nullable
 MERGE t USING (VALUES (8, 0), (9, 1)) AS i (k, position) ON 1 = 0
 WHEN NOT MATCHED THEN INSERT (k) VALUES (i.k)
-OUTPUT inserted.id, i.position;
+OUTPUT inserted.id, position;
 ----
 id int not null | position int not null
 7 | 0

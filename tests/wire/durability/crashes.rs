@@ -1,7 +1,7 @@
 //! Transfers and edge writes, under SIGKILL at random moments. `HOPSQL_CRASH_ROUNDS` sets how many.
 
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use hopsql_testkit::{Client, Server};
 use rand::prelude::*;
@@ -68,6 +68,15 @@ fn load(mut client: Client) {
     }
 }
 
+/// So that no round kills an idle server, however slow the machine.
+fn await_progress(client: &mut Client, transfers: i64) {
+    let start = Instant::now();
+    while client.int("SELECT COUNT(*) FROM transfer") == transfers {
+        assert!(start.elapsed() < Duration::from_secs(120), "no transfer was made");
+        thread::sleep(Duration::from_millis(1));
+    }
+}
+
 fn check(client: &mut Client) {
     for fault in FAULTS {
         assert_eq!(client.lines(fault), [""; 0], "{fault}");
@@ -107,7 +116,8 @@ fn no_acknowledged_commit_is_lost_and_none_is_partial() {
             let (client, rng) = (server.connect_to("bank"), StdRng::from_rng(&mut rng));
             thread::spawn(move || transfer(client, writer, committed[writer], rng))
         });
-        thread::sleep(Duration::from_micros(rng.random_range(5_000..250_000)));
+        await_progress(&mut server.connect_to("bank"), committed.iter().sum());
+        thread::sleep(Duration::from_micros(rng.random_range(0..150_000)));
         server.kill();
         loader.join().unwrap();
         let acknowledged = writers.map(|writer| writer.join().unwrap());
@@ -126,7 +136,5 @@ fn no_acknowledged_commit_is_lost_and_none_is_partial() {
             check(&mut server.connect_to("spare"));
         }
     }
-    let total: i64 = committed.iter().sum();
-    assert!(total > 0, "no transfer was made");
-    println!("{rounds} rounds, {total} transfers");
+    println!("{rounds} rounds, {} transfers", committed.iter().sum::<i64>());
 }

@@ -144,7 +144,7 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    /// Appends the rows that `keep` wants, until the batch has `max_rows`. False once there are no
+    /// Appends up to `max_rows` of the rows that `keep` wants. False once there are no
     /// more; true may come with no row.
     pub fn fill(
         &mut self,
@@ -160,8 +160,9 @@ impl<'t> Reader<'t> {
             return Ok(false);
         };
         let source = Source { view: &self.view, rows: self.table.data, access: &self.access };
+        let full = batch.len().saturating_add(max_rows);
         for _ in 0..ENTRIES_PER_FILL {
-            if batch.len() >= max_rows {
+            if batch.len() >= full {
                 break;
             }
             let Some(entry) = cursor.next_entry()? else {

@@ -21,13 +21,13 @@ impl Builder<'_, '_> {
             return Ok(());
         }
         self.require_reading(target);
+        let first_scope = self.binder.sources().len();
         let layout = self.declare_output_scopes(target, spec)?;
         self.binder.enter(Clause::Output);
         for ast::Output { items, into } in clauses {
             let mut fields = Vec::new();
             for item in items {
-                check_qualified(item)?;
-                fields.extend(self.binder.select_item(item)?);
+                fields.extend(self.output_item(item, first_scope)?);
             }
             let into = into.as_ref().map(|into| self.output_into(into, &fields)).transpose()?;
             if into.is_none() {
@@ -40,6 +40,21 @@ impl Builder<'_, '_> {
             spec.outputs.push(Output { values, into });
         }
         Ok(())
+    }
+
+    /// `OUTPUT id` may mean a column of another table in FROM, but never `inserted.id`.
+    fn output_item(&mut self, item: &SelectItem, first_scope: usize) -> Result<Vec<Field>> {
+        let is_bare_column = match item {
+            SelectItem::Wildcard { table: None, .. } => return Err(bind::errors::incorrect_syntax("*")),
+            SelectItem::Expr { expr: ast::Expr { kind: ast::ExprKind::Column(column), .. }, .. } => {
+                column.table.is_none() && column.column != ColumnName::Pseudo(PseudoColumn::Action)
+            }
+            _ => false,
+        };
+        for scope in first_scope..self.binder.sources().len() {
+            self.binder.set_visible(scope, !is_bare_column);
+        }
+        self.binder.select_item(item)
     }
 
     /// Puts `inserted`, `deleted` and `$action` in place of the target; returns their layout.
@@ -140,17 +155,4 @@ fn column_assignment(
     }
     let conversion = from.map(|from| conversion(from, table, position)).transpose()?.flatten();
     Ok(Assignment { position, value: Operand::Column(column), conversion })
-}
-
-/// `OUTPUT id` does not mean `inserted.id`, even where nothing else has that name.
-fn check_qualified(item: &SelectItem) -> Result<()> {
-    match item {
-        SelectItem::Expr { expr: ast::Expr { kind: ast::ExprKind::Column(column), .. }, .. }
-            if column.table.is_none() && column.column != ColumnName::Pseudo(PseudoColumn::Action) =>
-        {
-            Err(bind::errors::invalid_column(&column.column))
-        }
-        SelectItem::Wildcard { table: None, .. } => Err(bind::errors::incorrect_syntax("*")),
-        _ => Ok(()),
-    }
 }
