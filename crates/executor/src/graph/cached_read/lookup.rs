@@ -11,8 +11,9 @@ use crate::Context;
 use crate::graph::cache::{ColumnImage, ColumnRecipe, Need};
 use crate::operator::Producer;
 
-/// Fewer lookups than this cost less than asking the cache.
-const LOOKUPS_IN_STORAGE: usize = 16;
+/// The lookup at which a query asks for images, and the one at which it has the missing ones built.
+const ASKS_AT: usize = 2;
+const BUILDS_AT: usize = 16;
 /// A wider row is not worth keeping in memory column by column.
 const MOST_COLUMNS: usize = 4;
 
@@ -44,14 +45,15 @@ impl<'p, P> Lookup<'p, P> {
         Lookup { read, id, positions, storage, images: None, lookups: 0, is_started: false }
     }
 
-    /// Takes the images if they are all there. Those that are not are built for later queries.
+    /// Takes the images if they are all there. Any that it has built are for later queries.
     fn find_images(&self, cx: &Context) -> Result<Option<Vec<Arc<ColumnImage>>>> {
         let (cache, mut images) = (cx.host.graph_cache(), Vec::new());
         for &position in &self.positions {
             let recipe = ColumnRecipe::new(&self.read.table, position);
             match cache.image(&recipe, &cx.view, Need::Few, &cx.cancel)? {
                 Some(image) => images.push(image),
-                None => cache.prepare(&recipe, &cx.view),
+                None if self.lookups == BUILDS_AT => cache.prepare(&recipe, &cx.view),
+                None => return Ok(None),
             }
         }
         Ok((images.len() == self.positions.len()).then_some(images))
@@ -62,7 +64,7 @@ impl<P: Producer> Producer for Lookup<'_, P> {
     fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
         let is_new = !std::mem::replace(&mut self.is_started, true);
         self.lookups += usize::from(is_new);
-        if is_new && self.lookups == LOOKUPS_IN_STORAGE {
+        if is_new && self.images.is_none() && matches!(self.lookups, ASKS_AT | BUILDS_AT) {
             self.images = self.find_images(cx)?;
         }
         let Some(images) = &self.images else { return self.storage.produce(out, wanted, cx) };
