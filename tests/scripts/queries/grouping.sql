@@ -132,3 +132,13 @@ FROM t GROUP BY a ORDER BY a
 c | d
 52 | 0
 2 | 9
+
+SELECT STRING_AGG(b, '') WITHIN GROUP (ORDER BY v), STRING_AGG(b, '') WITHIN GROUP (ORDER BY a) FROM t
+----
+Msg 8711, Level 16, State 1: Multiple ordered aggregate functions in the same scope have mutually incompatible orderings.
+
+SELECT APPROX_PERCENTILE_DISC(0.25) WITHIN GROUP (ORDER BY v) AS low, APPROX_PERCENTILE_DISC(0.25) WITHIN GROUP (ORDER BY v DESC) AS high
+FROM t
+----
+low | high
+10 | 30

@@ -19,6 +19,16 @@ pub(super) struct PendingAggregate {
     pub order_by: Vec<(Expr, bool)>,
 }
 
+impl PendingAggregate {
+    /// SQL Server sorts a block's rows once for all its ordered aggregates.
+    fn clashes_with(&self, other: &Self) -> bool {
+        let is_sorted = |aggregate: &Self| !aggregate.function.kind().is_percentile();
+        is_sorted(self)
+            && is_sorted(other)
+            && self.order_by.iter().zip(&other.order_by).any(|(own, theirs)| own != theirs)
+    }
+}
+
 /// An aggregate function with its arguments converted, and what its result is like.
 pub(super) struct Resolved {
     pub function: hopsql_functions::AggregateCall,
@@ -134,12 +144,7 @@ impl Binder<'_> {
         if let Some((column, _)) = known.iter().find(|(_, other)| *other == aggregate) {
             return Ok(*column);
         }
-        let clashes = |other: &PendingAggregate| {
-            other.order_by.iter().zip(&aggregate.order_by).any(|(old, new)| old != new)
-        };
-        if !aggregate.function.kind().is_percentile()
-            && known.iter().any(|(_, other)| !other.function.kind().is_percentile() && clashes(other))
-        {
+        if !aggregate.order_by.is_empty() && known.iter().any(|(_, other)| other.clashes_with(&aggregate)) {
             return Err(errors::incompatible_aggregate_orders());
         }
         let counts = matches!(aggregate.function.kind(), AggregateKind::Count | AggregateKind::CountBig);

@@ -182,7 +182,10 @@ impl Binder<'_> {
             return Ok(called);
         }
         let schema = name.schema.as_deref().unwrap_or_default();
-        if same_name(schema, "sys") && system::function(&name.name).is_some() {
+        // The older system functions are also known as `master.dbo.fn_name`.
+        let is_system = same_name(schema, "sys")
+            || same_name(schema, "dbo") && name.name.to_ascii_lowercase().starts_with("fn_");
+        if is_system && system::function(&name.name).is_some() {
             let values = self.exprs(arguments)?;
             return self.builtin(&name.name, values);
         }
