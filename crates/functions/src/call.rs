@@ -139,11 +139,6 @@ impl Call {
         self.depends == Depends::Nothing
     }
 
-    /// Whether constant arguments let it be evaluated while planning.
-    pub fn is_foldable(&self) -> bool {
-        matches!(self.depends, Depends::Nothing | Depends::Settings)
-    }
-
     /// Whether it gives a new value for each row, as NEWID does and RAND does not.
     pub fn is_volatile(&self) -> bool {
         self.depends == Depends::Row
@@ -152,11 +147,6 @@ impl Call {
     /// Whether some arguments give an error.
     pub fn can_fail(&self) -> bool {
         self.can_fail
-    }
-
-    /// Whether any NULL argument gives NULL.
-    pub fn is_strict(&self) -> bool {
-        self.strict
     }
 
     /// Evaluates one row, whose values have the types in `self.arguments`.

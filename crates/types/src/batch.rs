@@ -64,12 +64,6 @@ impl Batch {
         Self { width, rows: 0, values: Vec::with_capacity(width * rows) }
     }
 
-    /// Takes `rows * width` values in row order.
-    pub fn from_values(width: usize, rows: usize, values: Vec<Value>) -> Self {
-        debug_assert_eq!(values.len(), width * rows);
-        Self { width, rows, values }
-    }
-
     pub fn from_rows<R: IntoIterator<Item = Value>>(width: usize, rows: impl IntoIterator<Item = R>) -> Self {
         let mut batch = Self::new(width);
         rows.into_iter().for_each(|row| batch.push_row(row));

@@ -1,8 +1,8 @@
 //! Index keys: bytes that sort as [`compare`](crate::compare) does. They are stored, so the format is fixed.
 //!
 //! No key is a prefix of another, so the keys of several columns can be joined. NULL sorts first. Integers of
-//! every width share one encoding, as do decimals of every scale. Equal values have equal keys, so apart from
-//! integers a key cannot be turned back into its value.
+//! every width share one encoding, as do decimals of every scale. Equal values have equal keys, so a key
+//! cannot be turned back into its value.
 
 use crate::compare::without_padding;
 use crate::{Collation, Date, DateTime, Decimal, Time, Value, Variant};
@@ -70,16 +70,6 @@ pub fn encode_int(value: i64, key: &mut Vec<u8>) {
     let length = 8 - magnitude.leading_zeros() as u8 / 8;
     key.push(if value < 0 { ZERO - 1 - length } else { ZERO + length });
     key.extend_from_slice(&value.to_be_bytes()[usize::from(8 - length)..]);
-}
-
-/// Reads what [`encode_int`] wrote and steps past it.
-#[inline]
-pub fn decode_int(key: &mut &[u8]) -> Option<i64> {
-    let (&first, rest) = key.split_first()?;
-    let (length, sign) = if first < ZERO { (ZERO - 1 - first, -1) } else { (first - ZERO, 0) };
-    let (bytes, rest) = rest.split_at_checked(usize::from(length)).filter(|_| length <= 8)?;
-    *key = rest;
-    Some(bytes.iter().fold(sign, |value, &byte| value << 8 | i64::from(byte)))
 }
 
 /// Sign and exponent in one byte, then the significant digits in pairs.

@@ -75,3 +75,8 @@ Msg 8117, Level 16, State 1: Operand data type bit is invalid for max operator.
 SELECT AVG(s) FROM t
 ----
 Msg 8117, Level 16, State 1: Operand data type varchar is invalid for avg operator.
+
+SELECT JSON_ARRAYAGG(s ORDER BY i DESC), JSON_OBJECTAGG(i:s) FROM t
+----
+? | ?
+["A","b"] | {"4":null,"2":"A","1":"b"}

@@ -132,3 +132,9 @@ Msg 245, Level 16, State 1: Conversion failed when converting the nvarchar value
 SELECT * FROM OPENJSON('{}') WITH (a varchar(10) AS JSON)
 ----
 Msg 13618, Level 16, State 1: AS JSON option can be specified only for column of nvarchar(max) type in WITH clause.
+
+-- Long input does not overrun a result's declared length.
+SELECT LEN(JSON_QUERY('["' + REPLICATE('a', 5000) + '"]')), LEN([key]) FROM OPENJSON('{"' + REPLICATE('a', 5000) + '":1}')
+----
+? | ?
+5004 | 4000

@@ -133,3 +133,15 @@ $1,000 | 1
 1 2 | 0
 0x1 | 0
 NULL | 0
+
+-- Long varchar is searched whole, even for nvarchar.
+DECLARE @v varchar(8000) = REPLICATE('a', 7000) + 'b'; SELECT CHARINDEX(N'b', @v), PATINDEX(N'%b', @v)
+----
+? | ?
+7001 | 7001
+
+-- STR gives the decimals the room that the unrounded number leaves.
+SELECT STR(99.99, 4, 1), STR(9.96, 4, 1), STR(123.456, 4, 3), STR(2.675, 4, 2), STR(0.1, 20, 17)
+----
+? | ? | ? | ? | ?
+**** | 10.0 |  123 | 2.67 |   0.1000000000000000

@@ -118,3 +118,9 @@ SELECT 1 WHERE 'a' LIKE 'a' ESCAPE 'ab'
 ----
 ?
 Msg 506, Level 16, State 1: The invalid escape character "ab" was specified in a LIKE predicate.
+
+-- Text that takes on a UTF-8 collation loses nothing, though it needs more bytes.
+DECLARE @t TABLE (v varchar(20) COLLATE Latin1_General_100_CI_AS_SC_UTF8); INSERT @t VALUES ('ééé'); SELECT v + 'ééé', REPLACE(v, 'ééé', 'x'), IIF(v = 'x', v, 'éééé') FROM @t WHERE v = 'ééé' AND v LIKE 'éé_'
+----
+? | ? | ?
+éééééé | x | éééé

@@ -108,3 +108,15 @@ Msg 1002, Level 15, State 1: Line 1: Specified scale 8 is invalid.
 SELECT 123456789012345678901234567890123456789
 ----
 Msg 1007, Level 15, State 1: The number '123456789012345678901234567890123456789' is out of the range for numeric representation (maximum precision 38).
+
+-- An index on one type serves a value of another.
+DECLARE @k TABLE (d decimal(10,2) PRIMARY KEY, b varbinary(2) UNIQUE); INSERT @k VALUES (1.5, 0x0100), (2, 0x02); SELECT d FROM @k WHERE d = 1.500; SELECT d FROM @k WHERE d = 2; SELECT d FROM @k WHERE d > 1.5001; SELECT d FROM @k WHERE b = 0x01
+----
+d
+1.50
+d
+2.00
+d
+2.00
+d
+1.50

@@ -3,7 +3,6 @@
 use std::hash::{DefaultHasher, Hasher};
 
 use hopsql_types::{Collation, Decimal, Guid, SqlType, Value, compare, equal, hash_value, key};
-use rand::prelude::*;
 
 use crate::samples::{self, FAMILIES};
 
@@ -79,16 +78,4 @@ fn variants_go_by_family_and_then_value() {
         Value::variant(SqlType::DATE, hopsql_types::Date::MIN.into()),
     ];
     assert!(ascending.is_sorted_by(|a, b| compare(a, b, Collation::DEFAULT).is_lt()));
-}
-
-#[test]
-fn integer_keys_read_back() {
-    let mut random = samples::seeded(4);
-    let numbers: Vec<i64> =
-        (0..2000).map(|_| samples::integer(&mut random)).chain([i64::MIN, -1, 0, i64::MAX]).collect();
-    let mut bytes = Vec::new();
-    numbers.iter().for_each(|&number| key::encode_int(number, &mut bytes));
-    let mut rest = &bytes[..];
-    assert_eq!(std::iter::from_fn(|| key::decode_int(&mut rest)).collect::<Vec<_>>(), numbers);
-    assert_eq!(key::decode_int(&mut &[0x82, random.random()][..]), None);
 }
