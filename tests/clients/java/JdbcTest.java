@@ -27,6 +27,37 @@ import org.junit.jupiter.api.Test;
 
 /** Microsoft's JDBC driver. */
 class JdbcTest {
+  static final Object[][] VALUES = {
+    {"bit", true},
+    {"tinyint", (short) 255},
+    {"smallint", Short.MIN_VALUE},
+    {"int", Integer.MAX_VALUE},
+    {"bigint", Long.MIN_VALUE},
+    {"real", 1.5f},
+    {"float", -2.25e100},
+    {"decimal(38,10)", new BigDecimal("1234567890123456789012345678.0123456789")},
+    {"money", new BigDecimal("-922337203685477.5808")},
+    {"smallmoney", new BigDecimal("1.5000")},
+    {"char(3)", "ab "},
+    {"varchar(10)", "café €"},
+    {"nchar(2)", "日本"},
+    {"nvarchar(max)", "😀".repeat(50000)},
+    {"text", "old text"},
+    {"ntext", "старый"},
+    {"xml", "<a>b</a>"},
+    {"binary(2)", new byte[] {0, -1}},
+    {"varbinary(max)", new byte[100000]},
+    {"image", new byte[] {1}},
+    {"date", LocalDate.parse("2024-02-29")},
+    {"time", LocalTime.parse("23:59:58.1234567")},
+    {"smalldatetime", LocalDateTime.parse("2079-06-06T23:59")},
+    {"datetime", LocalDateTime.parse("1753-01-01T01:02:03.5")},
+    {"datetime2", LocalDateTime.parse("9999-12-31T23:59:59.9999999")},
+    {"datetimeoffset", OffsetDateTime.parse("2024-02-29T01:02:03.004+05:30")},
+    {"uniqueidentifier", UUID.fromString("12345678-9abc-def0-1234-56789abcdef0")},
+    {"sql_variant", 7},
+  };
+
   String url;
   Connection connection;
   Statement statement;
@@ -51,37 +82,7 @@ class JdbcTest {
 
   @Test
   void everyTypeAsAParameter() throws SQLException {
-    Object[][] cases = {
-      {"bit", true},
-      {"tinyint", (short) 255},
-      {"smallint", Short.MIN_VALUE},
-      {"int", Integer.MAX_VALUE},
-      {"bigint", Long.MIN_VALUE},
-      {"real", 1.5f},
-      {"float", -2.25e100},
-      {"decimal(38,10)", new BigDecimal("1234567890123456789012345678.0123456789")},
-      {"money", new BigDecimal("-922337203685477.5808")},
-      {"smallmoney", new BigDecimal("1.5000")},
-      {"char(3)", "ab "},
-      {"varchar(10)", "café €"},
-      {"nchar(2)", "日本"},
-      {"nvarchar(max)", "😀".repeat(50000)},
-      {"text", "old text"},
-      {"ntext", "старый"},
-      {"xml", "<a>b</a>"},
-      {"binary(2)", new byte[] {0, -1}},
-      {"varbinary(max)", new byte[100000]},
-      {"image", new byte[] {1}},
-      {"date", LocalDate.parse("2024-02-29")},
-      {"time", LocalTime.parse("23:59:58.1234567")},
-      {"smalldatetime", LocalDateTime.parse("2079-06-06T23:59")},
-      {"datetime", LocalDateTime.parse("1753-01-01T01:02:03.5")},
-      {"datetime2", LocalDateTime.parse("9999-12-31T23:59:59.9999999")},
-      {"datetimeoffset", OffsetDateTime.parse("2024-02-29T01:02:03.004+05:30")},
-      {"uniqueidentifier", UUID.fromString("12345678-9abc-def0-1234-56789abcdef0")},
-      {"sql_variant", 7},
-    };
-    for (var each : cases) {
+    for (var each : VALUES) {
       statement.execute("DROP TABLE IF EXISTS t; CREATE TABLE t (v " + each[0] + ", n " + each[0] + ")");
       var insert = connection.prepareStatement("INSERT t (v) OUTPUT inserted.* VALUES (?)");
       insert.setObject(1, each[1]);
@@ -198,6 +199,27 @@ class JdbcTest {
       copy.writeToServer(source.createStatement().executeQuery(query));
     }
     assertEquals("5000 row 999", value(connection, "SELECT CONCAT(COUNT(*), ' ', MAX(name)) FROM t"));
+  }
+
+  @Test
+  void aBulkLoadOfEveryType() throws SQLException {
+    try (var reader = TestServer.connect(url)) {
+      for (var each : VALUES) {
+        var columns = "(v %s NOT NULL, n %<s NULL)".formatted(each[0]);
+        statement.execute("DROP TABLE IF EXISTS t, u; CREATE TABLE t " + columns + "; CREATE TABLE u " + columns);
+        var insert = connection.prepareStatement("INSERT t (v) VALUES (?)");
+        insert.setObject(1, each[1]);
+        insert.execute();
+        try (var copy = new SQLServerBulkCopy(connection)) {
+          copy.setDestinationTableName("u");
+          copy.writeToServer(reader.createStatement().executeQuery("SELECT * FROM t"));
+        }
+        var rows = statement.executeQuery("SELECT * FROM u");
+        assertTrue(rows.next());
+        assertArrayEquals(each, new Object[] {each[0], rows.getObject(1, each[1].getClass())}, each[0].toString());
+        assertNull(rows.getObject(2));
+      }
+    }
   }
 
   @Test
