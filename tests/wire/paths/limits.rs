@@ -114,3 +114,31 @@ fn cached_columns_follow_writes() {
     client.execute("TRUNCATE TABLE E");
     assert!(client.lines(&path("n12!")).is_empty());
 }
+
+/// A fixed pattern seeks in the images that a path search has left, or in storage under a locking hint.
+#[test]
+fn fixed_patterns_find_the_same_rows_in_images() {
+    let server = Server::start();
+    let mut client = expander(&server, 1511);
+    let pattern = |hint: &str| {
+        format!(
+            "SELECT b.name, c.id, c.name, f.$edge_id FROM N a, E e {hint}, N b {hint}, E f {hint}, N c {hint}
+            WHERE MATCH(a-(e)->b<-(f)-c) AND a.id IN (0, 5) AND c.name <> 'n5' ORDER BY 1, 2, 4"
+        )
+    };
+    let writes = [
+        "DELETE N WHERE id = 9",
+        "BEGIN TRAN; INSERT E SELECT a.$node_id, b.$node_id FROM N a, N b WHERE a.id < 3 AND b.id = 4",
+        "UPDATE N SET name = NULL WHERE id = 4; DELETE e FROM N a, E e, N b WHERE MATCH(a-(e)->b) AND b.id = 49",
+        "COMMIT",
+    ];
+    for write in writes {
+        client.query(&format!(
+            "SELECT MAX(b.id + LEN(b.name + b.$node_id)) {PATH} FROM {TABLES} WHERE MATCH(SHORTEST_PATH(a(-(e)->b){{1,2}})) AND a.id = 0"
+        ));
+        client.execute(write);
+        let rows = client.lines(&pattern(""));
+        assert!(rows.len() > 10);
+        assert_eq!(rows, client.lines(&pattern("WITH (REPEATABLEREAD)")));
+    }
+}

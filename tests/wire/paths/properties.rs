@@ -10,6 +10,9 @@ use super::query::{Form, Query};
 
 const PATH: &str = "WITHIN GROUP (GRAPH PATH)";
 
+/// Tells the rows that a condition keeps.
+type Keeps<'a> = &'a dyn Fn(&str) -> bool;
+
 /// A server with the default cache, one whose cache must keep evicting, and one with none.
 fn servers() -> (Vec<Server>, Vec<Client>) {
     let sized = |size| Server::builder().env("HOPSQL_GRAPH_CACHE_SIZE", size).start();
@@ -32,7 +35,7 @@ fn check_strategies(query: &Query, model: &Model, clients: &mut [Client], rng: &
     assert_eq!(sorted(&mut clients[0], &format!("{sql} OPTION (HASH JOIN, MAXDOP 1)")), rows, "{sql}");
     let (one, other, most) = (rng.random_range(0..NODES), rng.random_range(0..NODES), rng.random_range(1..3));
     let cell = |row: &str, column| row.split(" | ").nth(column).and_then(|cell| cell.parse::<i64>().ok());
-    let narrowings: [(String, &dyn Fn(&str) -> bool); 6] = [
+    let narrowings: [(String, Keeps); 6] = [
         (String::new(), &|_| true),
         (format!("WHERE last = {one}"), &|row| cell(row, 2) == Some(one)),
         (format!("WHERE last IN (SELECT id FROM N WHERE id IN ({one}, {other}))"), &|row| {

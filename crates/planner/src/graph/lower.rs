@@ -39,7 +39,7 @@ pub(crate) fn lower(
         layout.push(call.output);
         outputs.push(PathOutput::Aggregate {
             function: function(&call.function, lowering)?,
-            argument: step_scalar(argument, &hops, lowering)?,
+            argument: Box::new(step_scalar(argument, &hops, lowering)?),
             argument_type: argument.ty,
             result: call.result,
         });

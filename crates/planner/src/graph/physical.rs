@@ -136,7 +136,7 @@ pub enum PathOutput {
     EndId,
     Aggregate {
         function: PathFunction<Scalar>,
-        argument: StepScalar,
+        argument: Box<StepScalar>,
         argument_type: SqlType,
         result: SqlType,
     },

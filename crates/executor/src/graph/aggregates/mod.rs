@@ -192,7 +192,7 @@ impl<'p> Output<'p> {
             PathOutput::EndTable => return Ok(Output::EndTable),
             PathOutput::EndId => return Ok(Output::EndId),
             PathOutput::Aggregate { function, argument, argument_type, result } => {
-                (function, argument, *argument_type, *result)
+                (function, &**argument, *argument_type, *result)
             }
         };
         let folded = |fold| Output::Folded { argument, fold, values: Vec::new() };

@@ -1,90 +1,107 @@
-//! The inner side of a join that finds rows by graph id, as a MATCH does for each edge that it follows.
+//! The inner side of a join by graph id, as a MATCH has for each edge and node. It reads storage until it has
+//! images, and has missing ones built if it runs often enough.
 
-use std::sync::Arc;
-
-use hopsql_catalog::GraphColumn;
 use hopsql_planner::logical::Comparison;
-use hopsql_planner::physical::{KeyTest, Read, Scalar, SeekKey};
-use hopsql_types::{Batch, Result};
+use hopsql_planner::physical::{KeyTest, Read, Scalar};
+use hopsql_types::{Batch, Result, Value};
+use smallvec::SmallVec;
 
 use crate::Context;
-use crate::graph::cache::{ColumnImage, ColumnRecipe, Need};
 use crate::operator::Producer;
 
-/// The lookup at which a query asks for images, and the one at which it has the missing ones built.
-const ASKS_AT: usize = 2;
+/// The seek at which missing images are built, for later queries. The first only asks for them.
 const BUILDS_AT: usize = 16;
-/// A wider row is not worth keeping in memory column by column.
-const MOST_COLUMNS: usize = 4;
 
-/// The outer column that the read seeks by, if it is a seek of one graph id.
-pub(super) fn graph_id_sought(read: &Read) -> Option<&Scalar> {
-    let [SeekKey { test: KeyTest::Compare(Comparison::Equal, id @ Scalar::Outer { .. }), .. }] =
-        &read.seek[..]
-    else {
-        return None;
-    };
-    let key = read.table.index(read.index?)?.key_columns().next()?;
-    let is_graph_id = read.table.column(key)?.graph == Some(GraphColumn::GraphId);
-    (is_graph_id && (1..=MOST_COLUMNS).contains(&read.columns.len())).then_some(id)
+/// Answers one kind of seek from images.
+pub(super) trait Finder {
+    /// Returns whether it has its images now. With `build`, it has any that are missing built.
+    fn open(&mut self, build: bool, cx: &Context) -> Result<bool>;
+
+    /// `key` has a value for each key of the read's seek.
+    fn seek(&mut self, key: &[i64]);
+
+    /// Appends the next row found, and returns false if there is none.
+    fn next(&mut self, row: &mut Vec<Value>) -> bool;
 }
 
-pub(super) struct Lookup<'p, P> {
-    read: &'p Read,
-    id: &'p Scalar,
-    positions: Vec<usize>,
+/// The values that the read seeks, if each is an integer or a column of an outer row, and one is such a column.
+pub(super) fn joined_key(read: &Read) -> Option<Vec<&Scalar>> {
+    let values = read.seek.iter().map(|key| match &key.test {
+        KeyTest::Compare(
+            Comparison::Equal,
+            value @ (Scalar::Outer { .. } | Scalar::Literal(Value::Int(_))),
+        ) => Some(value),
+        _ => None,
+    });
+    let values: Vec<_> = values.collect::<Option<_>>()?;
+    values.iter().any(|value| matches!(value, Scalar::Outer { .. })).then_some(values)
+}
+
+pub(super) struct Lookup<'p, F, P> {
+    key: Vec<&'p Scalar>,
+    filter: Option<&'p Scalar>,
+    finder: F,
     storage: P,
-    /// One for each column, once they are in use.
-    images: Option<Vec<Arc<ColumnImage>>>,
-    lookups: usize,
-    is_started: bool,
+    seeks: usize,
+    is_open: bool,
+    /// Once the current seek has begun: whether the finder answers it.
+    uses_finder: Option<bool>,
 }
 
-impl<'p, P> Lookup<'p, P> {
-    pub(super) fn new(read: &'p Read, id: &'p Scalar, positions: Vec<usize>, storage: P) -> Self {
-        Lookup { read, id, positions, storage, images: None, lookups: 0, is_started: false }
-    }
-
-    /// Takes the images if they are all there. Any that it has built are for later queries.
-    fn find_images(&self, cx: &Context) -> Result<Option<Vec<Arc<ColumnImage>>>> {
-        let (cache, mut images) = (cx.host.graph_cache(), Vec::new());
-        for &position in &self.positions {
-            let recipe = ColumnRecipe::new(&self.read.table, position);
-            match cache.image(&recipe, &cx.view, Need::Few, &cx.cancel)? {
-                Some(image) => images.push(image),
-                None if self.lookups == BUILDS_AT => cache.prepare(&recipe, &cx.view),
-                None => return Ok(None),
-            }
+impl<'p, F: Finder, P> Lookup<'p, F, P> {
+    pub(super) fn new(read: &'p Read, key: Vec<&'p Scalar>, finder: F, storage: P) -> Self {
+        Lookup {
+            key,
+            filter: read.filter.as_ref(),
+            finder,
+            storage,
+            seeks: 0,
+            is_open: false,
+            uses_finder: None,
         }
-        Ok((images.len() == self.positions.len()).then_some(images))
+    }
+
+    /// Returns whether the finder answers the seek. It leaves any key but one of integers to storage.
+    fn seek(&mut self, cx: &mut Context) -> Result<bool> {
+        self.seeks += 1;
+        if !self.is_open && matches!(self.seeks, 1 | BUILDS_AT) {
+            self.is_open = self.finder.open(self.seeks == BUILDS_AT, cx)?;
+        }
+        if !self.is_open {
+            return Ok(false);
+        }
+        let mut key = SmallVec::<[i64; 4]>::new();
+        for value in &self.key {
+            let Some(value) = cx.evaluate(value, &[])?.as_int() else { return Ok(false) };
+            key.push(value);
+        }
+        self.finder.seek(&key);
+        Ok(true)
     }
 }
 
-impl<P: Producer> Producer for Lookup<'_, P> {
+impl<F: Finder, P: Producer> Producer for Lookup<'_, F, P> {
     fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
-        let is_new = !std::mem::replace(&mut self.is_started, true);
-        self.lookups += usize::from(is_new);
-        if is_new && self.images.is_none() && matches!(self.lookups, ASKS_AT | BUILDS_AT) {
-            self.images = self.find_images(cx)?;
+        if self.uses_finder.is_none() {
+            self.uses_finder = Some(self.seek(cx)?);
         }
-        let Some(images) = &self.images else { return self.storage.produce(out, wanted, cx) };
-        if is_new
-            && let Some(id) = cx.evaluate(self.id, &[])?.as_int()
-            && let Some(first) = images[0].get(id)
-        {
-            out.push(first);
-            out.push_row(images[1..].iter().map(|image| image.get(id).unwrap_or_default()));
-            if let Some(filter) = &self.read.filter {
-                let holds = cx.holds(filter, out.row(0));
-                out.truncate(usize::from(matches!(holds, Ok(true))));
-                holds?;
+        if self.uses_finder == Some(false) {
+            return self.storage.produce(out, wanted, cx);
+        }
+        while out.len() < wanted && self.finder.next(out.values_mut()) {
+            let row = &out.values()[out.len() * out.width()..];
+            if self.filter.map_or(Ok(true), |filter| cx.holds(filter, row))? {
+                out.end_row();
+            } else {
+                out.truncate(out.len());
+                cx.cancel.check()?;
             }
         }
         Ok(())
     }
 
     fn rewind(&mut self) -> bool {
-        self.is_started = false;
+        self.uses_finder = None;
         self.storage.rewind()
     }
 }

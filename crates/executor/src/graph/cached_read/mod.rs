@@ -1,14 +1,22 @@
-//! Serves ordinary reads of graph tables from column images, where a graph query would otherwise spend longer
+//! Serves ordinary reads of graph tables from images, where a graph query would otherwise spend longer
 //! on them than on its search.
 
+mod edges;
 mod lookup;
+mod rows;
 mod scan;
 
+use std::sync::Arc;
+
+use edges::EdgeFinder;
 use hopsql_planner::logical::{ScanColumn, TableHints, TableSource};
 use hopsql_planner::physical::{Node, Read};
 use hopsql_storage::Isolation;
 use hopsql_types::Result;
+use lookup::Lookup;
+use rows::RowFinder;
 
+use super::cache::{Need, Recipe};
 use crate::operator::{Producer, batched};
 use crate::{Context, Rows};
 
@@ -23,8 +31,12 @@ pub(crate) fn with_images<'p>(
     cx: &mut Context,
 ) -> Result<Rows<'p>> {
     let Some(positions) = positions(read, cx) else { return Ok(batched(node, storage)) };
-    if let Some(id) = lookup::graph_id_sought(read) {
-        return Ok(batched(node, lookup::Lookup::new(read, id, positions, storage)));
+    if let Some(key) = lookup::joined_key(read) {
+        return Ok(match (RowFinder::new(read, &positions), EdgeFinder::new(read, &positions)) {
+            (Some(rows), _) => batched(node, Lookup::new(read, key, rows, storage)),
+            (_, Some(edges)) => batched(node, Lookup::new(read, key, edges, storage)),
+            _ => batched(node, storage),
+        });
     }
     Ok(match scan::Matches::find(read, positions, cx)? {
         Some(matches) => batched(node, matches),
@@ -44,4 +56,14 @@ fn positions(read: &Read, cx: &Context) -> Option<Vec<usize>> {
         ScanColumn::Locator => None,
     };
     applies.then(|| read.columns.iter().map(position).collect())?
+}
+
+/// The image, if it is there. If it is not, `build` has it built for later queries.
+fn ready_image<R: Recipe>(recipe: &R, build: bool, cx: &Context) -> Result<Option<Arc<R::Image>>> {
+    let cache = cx.host.graph_cache();
+    let image = cache.image(recipe, &cx.view, Need::Few, &cx.cancel)?;
+    if image.is_none() && build {
+        cache.prepare(recipe, &cx.view);
+    }
+    Ok(image)
 }
