@@ -7,25 +7,27 @@ use foldhash::HashMap;
 use parking_lot::Mutex;
 
 use crate::handle::{Handle, Version};
-use crate::write_set::Delta;
+use crate::write_set::{Delta, entry_size};
 
-/// How many written keys a feed remembers. A commit counts for a few more than it wrote, since even
-/// one key takes a whole node of the tree.
-const CAPACITY: usize = 100_000;
-const COMMIT_WEIGHT: usize = 4;
+/// About how many bytes of commits a feed remembers.
+const CAPACITY: usize = 16 << 20;
+
+/// What a commit holds beyond its entries: even one takes a whole node of the tree.
+const COMMIT_OVERHEAD: usize = 512;
 
 struct Commit {
     /// The handle's version before.
     from: Version,
     to: Version,
     delta: Delta,
+    size: usize,
 }
 
 #[derive(Default)]
 struct Log {
     /// Consecutive commits, oldest first.
     commits: VecDeque<Commit>,
-    weight: usize,
+    size: usize,
 }
 
 /// Commits to the handle are recorded for as long as a clone of this lives.
@@ -71,12 +73,13 @@ impl Feeds {
             *log = Log::default();
             return;
         };
-        log.weight += delta.len() + COMMIT_WEIGHT;
-        log.commits.push_back(Commit { from, to, delta });
-        while log.weight > CAPACITY
+        let size = COMMIT_OVERHEAD + delta.iter().map(|(key, value)| entry_size(key, value)).sum::<usize>();
+        log.size += size;
+        log.commits.push_back(Commit { from, to, delta, size });
+        while log.size > CAPACITY
             && let Some(oldest) = log.commits.pop_front()
         {
-            log.weight -= oldest.delta.len() + COMMIT_WEIGHT;
+            log.size -= oldest.size;
         }
     }
 }

@@ -112,7 +112,7 @@ impl LayerWriter {
         };
         let written = fill(&mut sink).and_then(|()| sink.finish(self.claim.family));
         if written.is_err() {
-            self.rocks.discard_files(&sink.files);
+            sink.abandon(self.claim.family);
         }
         let entries = sink.entries;
         drop(sink);
@@ -156,6 +156,15 @@ impl LayerSink<'_> {
     fn close_file(&mut self) -> Result<()> {
         self.size = 0;
         self.file.take().map_or(Ok(()), |mut file| file.finish()).map_err(errors::write_failed)
+    }
+
+    /// Gets rid of the files. One that stays on disk is removed at the next start.
+    fn abandon(&mut self, family: Family) {
+        if self.rocks.in_memory {
+            // Only RocksDB can delete a file in memory, so they go the way of an unclaimed layer.
+            return drop(self.finish(family));
+        }
+        self.files.iter().for_each(|file| drop(std::fs::remove_file(file)));
     }
 
     fn finish(&mut self, family: Family) -> Result<()> {

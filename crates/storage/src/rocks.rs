@@ -33,7 +33,7 @@ pub(crate) struct Rocks {
     env: Env,
     cache: Cache,
     pub folder: PathBuf,
-    in_memory: bool,
+    pub in_memory: bool,
     logged: WriteOptions,
     unlogged: WriteOptions,
 }
@@ -92,6 +92,7 @@ fn family_options(mut options: rocksdb::Options, family: Family, cache: &Cache) 
     // The adjacency families are read by prefix, never by whole key.
     if !matches!(family, Family::Outgoing | Family::Incoming) {
         table.set_bloom_filter(10.0, false);
+        table.set_data_block_index_type(rocksdb::DataBlockIndexType::BinaryAndHash);
     }
     options.set_block_based_table_factory(&table);
     options.set_compression_type(DBCompressionType::Lz4);
@@ -156,15 +157,6 @@ impl Rocks {
         self.db
             .ingest_external_file_cf_opts(self.family(family), &options, files)
             .map_err(errors::write_failed)
-    }
-
-    /// Removes table files that will not be ingested. One that stays is removed at the next start.
-    pub fn discard_files(&self, files: &[PathBuf]) {
-        for file in files.iter().filter(|_| !self.in_memory) {
-            if let Err(error) = std::fs::remove_file(file) {
-                tracing::debug!("cannot remove {}: {error}", file.display());
-            }
-        }
     }
 
     /// The bytes that the layer takes in table files.

@@ -12,7 +12,7 @@ use rocksdb::WriteBatch;
 use crate::commit::{Committer, Request};
 use crate::counters::Counters;
 use crate::errors;
-use crate::feed::{Feed, Feeds};
+use crate::feed::Feeds;
 use crate::folder::Folder;
 use crate::handle::{CounterId, Family, Handle, StorageId};
 use crate::ingest::LayerWriter;
@@ -160,10 +160,6 @@ impl Store {
     /// How many layers a read of the handle looks through.
     pub fn depth(&self, handle: Handle) -> usize {
         self.shared().state.read().handles.get(&handle).map_or(0, |entry| entry.chain.len())
-    }
-
-    pub fn watch(&self, handle: Handle) -> Feed {
-        self.shared().feeds.lock().watch(handle)
     }
 
     /// Starts a bulk load for a handle of this family.

@@ -7,8 +7,10 @@ use crate::ingest::Layer;
 
 pub(crate) type Bytes = Arc<[u8]>;
 
-/// What an entry costs in memory beyond its bytes: two allocations and a slot in the tree.
-const ENTRY_OVERHEAD: usize = 96;
+/// What an entry costs in memory: its bytes, two allocations and a slot in the tree.
+pub(crate) fn entry_size(key: &[u8], value: Option<&[u8]>) -> usize {
+    96 + key.len() + value.map_or(0, <[u8]>::len)
+}
 
 /// The keys written under one handle, each with its new value, or `None` if it was deleted. Cloning
 /// is O(1).
@@ -27,11 +29,6 @@ impl Delta {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
-    }
-
-    /// True if the two are clones with no write between them; false says nothing.
-    pub fn same_as(&self, other: &Self) -> bool {
-        self.0.ptr_eq(&other.0) || self.is_empty() && other.is_empty()
     }
 }
 
@@ -129,7 +126,7 @@ impl WriteSet {
     }
 
     fn write(&mut self, handle: Handle, key: &[u8], value: Option<&[u8]>, rows_added: i64) {
-        let size = |value: Option<&[u8]>| ENTRY_OVERHEAD + key.len() + value.map_or(0, <[u8]>::len);
+        let size = |value: Option<&[u8]>| entry_size(key, value);
         let changes = self.changes(handle);
         changes.rows_added += rows_added;
         let hides_nothing = value.is_none() && changes.base == Base::Empty && changes.layers.is_empty();

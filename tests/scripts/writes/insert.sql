@@ -125,7 +125,7 @@ INSERT small VALUES (1), (2)
 INSERT small VALUES (3)
 ----
 Msg 8115, Level 16, State 1: Arithmetic overflow error converting IDENTITY to data type tinyint.
-Msg 3606, Level 0, State 0: Arithmetic overflow occurred.
+Msg 3606, Level 0, State 1: Arithmetic overflow occurred.
 
 CREATE TABLE wide (id decimal(30, 0) IDENTITY(100000000000000000000, -1), n int)
 INSERT wide VALUES (1), (2)

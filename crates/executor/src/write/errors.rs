@@ -9,7 +9,6 @@ use crate::Context;
 use crate::table::Duplicate;
 
 sql_errors! {
-    negative_top() = 127, 15, 1, Batch, "A TOP N or FETCH rowcount value may not be negative.";
     null_not_allowed(column, table, verb) = 515, 16, 2, Statement,
         "Cannot insert the value NULL into column '{column}', table '{table}'; column does not allow nulls. {verb} fails.";
     identity_insert_off(table) = 544, 16, 1, Statement,
@@ -24,8 +23,6 @@ sql_errors! {
         "INSERT EXEC failed because the stored procedure altered the schema of the target table.";
     instead_of_recursion() = 570, 16, 1, Transaction,
         "INSTEAD OF triggers do not support direct recursion. Trigger execution failed.";
-    null_top() = 1014, 15, 1, Batch, "A TOP or FETCH clause contains an invalid value.";
-    percent_out_of_range() = 1031, 15, 1, Batch, "Percent values must be between 0 and 100.";
     duplicate_in_new_index(table, index, key) = 1505, 16, 1, Transaction,
         "The CREATE UNIQUE INDEX statement terminated because a duplicate key was found for the object name '{table}' and the index name '{index}'. The duplicate key value is ({key}).";
     duplicate_in_index(table, index, key) = 2601, 14, 1, Statement,
@@ -33,7 +30,6 @@ sql_errors! {
     duplicate_in_constraint(kind, constraint, table, key) = 2627, 14, 1, Statement,
         "Violation of {kind} constraint '{constraint}'. Cannot insert duplicate key in object '{table}'. The duplicate key value is ({key}).";
     duplicate_ignored() = 3604, 0, 0, Statement, "Duplicate key was ignored.";
-    overflow_occurred() = 3606, 0, 0, Statement, "Arithmetic overflow occurred.";
     identity_overflow(ty) = 8115, 16, 1, Batch, "Arithmetic overflow error converting IDENTITY to data type {ty}.";
     merge_repeats_row() = 8672, 16, 1, Transaction,
         "The MERGE statement attempted to UPDATE or DELETE the same row more than once. This happens when a target row matches more than one source row. A MERGE statement cannot UPDATE/DELETE the same row of the target table multiple times. Refine the ON clause to ensure a target row matches at most one source row, or use the GROUP BY clause to group the source rows.";

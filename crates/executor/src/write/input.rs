@@ -11,6 +11,7 @@ use hopsql_types::{Batch, Binary, Result, Value, errors::internal};
 
 use super::errors;
 use super::statement::Statement;
+use crate::errors::{invalid_percent, invalid_row_count, negative_row_count};
 use crate::table::{Row, errors::update_conflict, wait_of};
 use crate::{Context, build};
 
@@ -28,11 +29,11 @@ impl Limit {
         let Some(top) = plan.top else { return Ok(limit) };
         match cx.evaluate(plan.scalar(top.count), &[])? {
             Value::Int(rows) => {
-                limit.rows = limit.rows.min(rows.try_into().map_err(|_| errors::negative_top())?)
+                limit.rows = limit.rows.min(rows.try_into().map_err(|_| negative_row_count())?)
             }
             Value::Float(percent) if (0.0..=100.0).contains(&percent) => limit.percent = Some(percent),
-            Value::Null => return Err(errors::null_top()),
-            _ => return Err(errors::percent_out_of_range()),
+            Value::Null => return Err(invalid_row_count()),
+            _ => return Err(invalid_percent()),
         }
         Ok(limit)
     }

@@ -237,7 +237,8 @@ impl<'p> Target<'p> {
                 let next = self.destination(cx).update_counter(counter, |last| {
                     let next = last.map_or(Some(seed), |last| last.checked_add(increment));
                     next.filter(|next| typed(*next).is_some()).ok_or_else(|| {
-                        errors::identity_overflow(ty.kind.name()).followed_by(errors::overflow_occurred())
+                        errors::identity_overflow(ty.kind.name())
+                            .followed_by(crate::errors::overflow_warning())
                     })
                 })?;
                 (*value, self.last_identity) = (typed(next).unwrap_or_default(), Some(next));

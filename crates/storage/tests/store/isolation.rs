@@ -94,7 +94,7 @@ fn the_feed_joins_any_two_recent_versions() {
         store.view().version(rows)
     };
     let (unwatched, first) = (write(b"a"), write(b"b"));
-    let feed = store.watch(rows);
+    let feed = store.view().watch(rows).unwrap();
     let (second, third) = (write(b"c"), write(b"d"));
     let written = |from, to| {
         let deltas = feed.between(from, to)?;
