@@ -22,8 +22,7 @@ mod errors {
         name_taken(kind, name) = 15530, 16, 1, Statement, "The {kind} with name \"{name}\" already exists.";
         has_parent() = 15347, 16, 1, Statement, "Cannot transfer an object that is owned by a parent object.";
         schema_bound() = 15348, 16, 1, Statement, "Cannot transfer a schemabound object.";
-        reserved_schema() = 33144, 16, 1, Statement, "Cannot transfer an object into the sys or INFORMATION_SCHEMA schema.";
-        temporary() = 33145, 16, 1, Statement, "Cannot change the schema of a temporary object.";
+        temporary() = 33144, 16, 1, Statement, "Cannot change the schema of a temporary object.";
         synonym_with_database() = 166, 15, 1, Scope,
             "'CREATE SYNONYM' does not allow specifying the database name as a prefix to the object name.";
     }
@@ -100,7 +99,7 @@ pub(super) fn transfer(change: &mut Change, schema: &str, securable: &ast::Secur
     let target = target.filter(|id| change.has(&database, Securable::Schema(*id), Permission::Alter));
     let target = target.ok_or_else(|| cannot("alter", "schema", schema))?;
     if matches!(target, SchemaId::SYS | SchemaId::INFORMATION_SCHEMA) {
-        return Err(errors::reserved_schema());
+        return Err(cannot("alter", "schema", schema));
     }
     let moved = match securable.class {
         SecurableClass::Object => transfer_object(change, &database, &securable.name, target)?,

@@ -25,8 +25,9 @@ mod errors {
         bad_cache_size(name) = 11706, 16, 1, Transaction, "The cache size for sequence object '{name}' must be greater than 0.";
         does_not_fit(argument) = 11708, 16, 1, Transaction,
             "An invalid value was specified for argument '{argument}' for the given data type.";
-        not_in_create(argument) = 11709, 15, 1, Scope, "The '{argument}' argument cannot be used in a CREATE SEQUENCE statement.";
-        not_in_alter(argument) = 11710, 15, 1, Scope, "Argument '{argument}' cannot be used in an ALTER SEQUENCE statement.";
+        restart_in_create() = 11709, 15, 1, Scope, "The 'RESTART WITH' argument cannot be used in a CREATE SEQUENCE statement.";
+        start_in_alter() = 11710, 15, 1, Scope, "Argument 'START WITH' cannot be used in an ALTER SEQUENCE statement.";
+        type_in_alter() = 11711, 15, 1, Scope, "Argument 'AS' cannot be used in an ALTER SEQUENCE statement.";
         bad_name(name) = 11714, 15, 1, Scope, "Invalid sequence name '{name}'.";
     }
 }
@@ -36,7 +37,7 @@ pub(super) fn create(change: &mut Change, name: &ObjectName, options: &SequenceO
         return Err(errors::bad_name(name));
     }
     if options.restart.is_some() {
-        return Err(errors::not_in_create("RESTART WITH"));
+        return Err(errors::restart_in_create());
     }
     let place = change.place(name, Permission::CreateSequence)?;
     let default_schema = change.default_schema(&place.database);
@@ -74,8 +75,11 @@ pub(super) fn create(change: &mut Change, name: &ObjectName, options: &SequenceO
 }
 
 pub(super) fn alter(change: &mut Change, name: &ObjectName, options: &SequenceOptions) -> Result<()> {
-    if let Some(argument) = options.start.map(|_| "START WITH").or(options.data_type.as_ref().map(|_| "AS")) {
-        return Err(errors::not_in_alter(argument));
+    if options.start.is_some() {
+        return Err(errors::start_in_alter());
+    }
+    if options.data_type.is_some() {
+        return Err(errors::type_in_alter());
     }
     let Some((_, Object::Sequence(old))) = change.find_alterable(name)? else {
         return Err(cannot("alter", "sequence", name));

@@ -30,14 +30,6 @@ use self::roles::Level;
 use crate::Session;
 use crate::ddl::Change;
 
-pub(crate) fn set_up_sa(
-    store: &hopsql_storage::Store,
-    password: Option<&str>,
-    is_ephemeral: bool,
-) -> Result<Option<String>> {
-    Authenticator::default().set_up_sa(store, password, is_ephemeral)
-}
-
 pub(crate) fn execute(session: &mut Session, statement: &Security) -> Result<()> {
     Change::run(session, |change| dispatch(change, statement))
 }

@@ -7,8 +7,8 @@ hopsql_types::sql_errors! {
     may_not_alter(kind, name) = 3701, 14, 20, Statement,
         "Cannot alter the {kind} '{name}', because it does not exist or you do not have permission.";
     incompatible_type(name) = 2010, 16, 1, Transaction, "Cannot perform alter on '{name}' because it is an incompatible object type.";
-    temporary_view() = 4103, 15, 1, Scope, "Temporary views are not allowed.";
-    temporary_function() = 1093, 16, 1, Scope, "Creation of temporary functions is not allowed.";
+    temporary_view(name) = 4103, 15, 1, Scope, "\"{name}\": Temporary views are not allowed.";
+    temporary_function() = 1074, 15, 1, Scope, "Creation of temporary functions is not allowed.";
     temporary_trigger() = 167, 16, 1, Scope, "Cannot create trigger on a temporary object.";
 
     too_many_parameters(maximum) = 180, 15, 1, Scope,
@@ -58,9 +58,9 @@ hopsql_types::sql_errors! {
     instead_of_has_no_order(name) = 15133, 16, 1, Statement, "INSTEAD OF trigger '{name}' cannot be associated with an order.";
 }
 
-pub fn temporary(keyword: &str) -> hopsql_types::SqlError {
+pub fn temporary(keyword: &str, name: &str) -> hopsql_types::SqlError {
     match keyword {
-        "VIEW" => temporary_view(),
+        "VIEW" => temporary_view(name),
         "FUNCTION" => temporary_function(),
         _ => temporary_trigger(),
     }

@@ -41,7 +41,7 @@ fn define_unnamed(change: &mut Change, written: &ast::Module) -> Result<()> {
         return Err(errors::database_prefix(keyword));
     }
     if written.name.is_temporary() && permission != Permission::CreateProcedure {
-        return Err(errors::temporary(keyword));
+        return Err(errors::temporary(keyword, &written.name.name));
     }
     let name = match &written.kind {
         ast::ModuleKind::Trigger(trigger) => triggers::qualified_name(change, &written.name, trigger)?,

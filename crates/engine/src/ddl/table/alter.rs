@@ -157,7 +157,7 @@ fn toggle(
     for key in table.foreign_keys.iter().filter(|key| enable && is_meant(key.id)) {
         let Some(parent) = database.table(key.referenced_table) else { continue };
         if let Some(index) = parent.index(key.referenced_index).filter(|index| index.disabled) {
-            return Err(errors::referenced_index_disabled(&key.name, &parent.name, &index.name));
+            return Err(errors::referenced_index_disabled(&key.name, &index.name));
         }
     }
     let mut to_check = Vec::new();

@@ -76,7 +76,11 @@ impl Builder<'_> {
             ColumnProperty::RowGuid => column.is_rowguidcol = add,
             ColumnProperty::Sparse => column.is_sparse = add,
             ColumnProperty::NotForReplication => {
-                column.identity.iter_mut().for_each(|identity| identity.not_for_replication = add);
+                column
+                    .identity
+                    .as_mut()
+                    .ok_or_else(|| errors::not_identity(name, table))?
+                    .not_for_replication = add;
             }
             ColumnProperty::Persisted => source = self.set_persisted(&mut column, add)?,
         }
@@ -93,7 +97,7 @@ impl Builder<'_> {
         if !persisted {
             check_column_is_free(self.database, &self.table, column, None)?;
         }
-        let computed = column.computed.as_mut().ok_or_else(|| errors::not_computed(&column.name, table))?;
+        let computed = column.computed.as_mut().ok_or_else(|| errors::not_computed(&column.name))?;
         let was_persisted = std::mem::replace(&mut computed.persisted, persisted);
         Ok((persisted && !was_persisted).then(|| {
             let mut source = self.table.clone();

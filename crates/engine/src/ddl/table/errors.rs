@@ -194,8 +194,8 @@ hopsql_types::sql_errors! {
         "Cannot define foreign key constraint '{key}' with cascaded DELETE or UPDATE on table '{table}' because the table has an INSTEAD OF DELETE or UPDATE TRIGGER defined on it.";
     cascade_to_identity(key, child) = 1788, 16, 0, Transaction,
         "Cascading foreign key '{key}' cannot be created where the referencing column '{child}' is an identity column.";
-    referenced_index_disabled(key, table, index) = 4939, 16, 1, Transaction,
-        "Cannot enable the foreign key '{key}' because the index '{index}' of the referenced table '{table}' is disabled.";
+    referenced_index_disabled(key, index) = 1989, 16, 1, Transaction,
+        "Cannot enable foreign key constraint '{key}' as index '{index}' on referenced key is disabled.";
 
     // ALTER TABLE and TRUNCATE.
     cannot_find_to_alter(name) = 4902, 16, 1, Transaction,
@@ -214,8 +214,10 @@ hopsql_types::sql_errors! {
         "{statement} {column} failed because one or more objects access this column.";
     cannot_alter_column(column, what) = 4928, 16, 1, Transaction, "Cannot alter column '{column}' because it is '{what}'.";
     cannot_alter_to(column, sql_type) = 4927, 16, 1, Transaction, "Cannot alter column '{column}' to be data type {sql_type}.";
-    not_computed(column, table) = 4919, 16, 0, Transaction,
-        "PERSISTED attribute cannot be altered on column '{column}' in table '{table}' because this column is not computed.";
+    not_identity(column, table) = 4991, 16, 0, Transaction,
+        "Cannot alter NOT FOR REPLICATION attribute on column '{column}' in table '{table}' because this column is not an identity column.";
+    not_computed(column) = 4919, 16, 0, Transaction,
+        "PERSISTED attribute cannot be altered on column '{column}' because this column is not computed.";
     rowguid_exists(table) = 4925, 16, 0, Transaction,
         "ALTER TABLE ALTER COLUMN ADD ROWGUIDCOL failed because a column already exists in table '{table}' with ROWGUIDCOL property.";
     no_rowguid(table) = 4926, 16, 0, Transaction,
