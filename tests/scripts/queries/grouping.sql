@@ -137,8 +137,10 @@ SELECT STRING_AGG(b, '') WITHIN GROUP (ORDER BY v), STRING_AGG(b, '') WITHIN GRO
 ----
 Msg 8711, Level 16, State 1: Multiple ordered aggregate functions in the same scope have mutually incompatible orderings.
 
-SELECT APPROX_PERCENTILE_DISC(0.25) WITHIN GROUP (ORDER BY v) AS low, APPROX_PERCENTILE_DISC(0.25) WITHIN GROUP (ORDER BY v DESC) AS high
-FROM t
+SELECT APPROX_PERCENTILE_DISC(0.25) WITHIN GROUP (ORDER BY v) AS low FROM t
+SELECT APPROX_PERCENTILE_DISC(0.25) WITHIN GROUP (ORDER BY v DESC) AS high FROM t
 ----
-low | high
-10 | 30
+low
+10
+high
+30

@@ -135,3 +135,18 @@ Msg 467, Level 16, State 1: GROUP BY, HAVING, or aggregate functions are not all
 WITH r (n) AS (SELECT 1 UNION ALL SELECT a FROM t WHERE a IN (SELECT n FROM r)) SELECT * FROM r
 ----
 Msg 465, Level 16, State 1: Recursive references are not allowed in subqueries.
+
+-- A window function in the recursive member sees the children of one row at a time.
+WITH tree AS (SELECT * FROM (VALUES (1, NULL), (2, NULL), (3, 1), (4, 1), (5, 2)) v (id, parent)),
+r AS (
+    SELECT id, ROW_NUMBER() OVER (ORDER BY id) AS n FROM tree WHERE parent IS NULL
+    UNION ALL SELECT tree.id, ROW_NUMBER() OVER (ORDER BY tree.id) FROM tree JOIN r ON tree.parent = r.id
+)
+SELECT * FROM r ORDER BY id
+----
+id | n
+1 | 1
+2 | 2
+3 | 1
+4 | 2
+5 | 1

@@ -10,7 +10,7 @@ use hopsql_types::{Result, SqlError};
 use super::order::Tail;
 use super::scope::Position;
 use super::{Binder, Field, Frame, Relation, errors};
-use crate::logical::{ColumnId, Plan, Recursive};
+use crate::logical::{ColumnId, JoinKind, Plan, Recursive};
 
 const DEFAULT_MAX_RECURSION: u32 = 100;
 
@@ -120,7 +120,7 @@ impl Binder<'_> {
             match held.self_references {
                 0 if steps.is_empty() => self.recursion().anchors.push(rows),
                 0 => return Err(errors::anchor_after_recursion(&cte.name)),
-                _ => steps.push(rows),
+                _ => steps.push(Relation { plan: self.row_by_row(rows.plan), ..rows }),
             }
         }
         let anchors = std::mem::take(&mut self.recursion().anchors);
@@ -129,6 +129,28 @@ impl Binder<'_> {
         } else {
             self.recursive(cte, anchors, steps, first_column)
         }
+    }
+
+    /// SQL Server runs a recursive member for one earlier row at a time. That shows only in window
+    /// functions, so a member that has them is applied to each row of the work table.
+    fn row_by_row(&mut self, mut member: Plan) -> Plan {
+        let mut has_window = false;
+        member.visit(&mut |node| has_window |= matches!(node, Plan::Window(_)));
+        if !has_window {
+            return member;
+        }
+        let (own, mut earlier) = (self.recursion().id, Vec::new());
+        member.rewrite(&mut |node| {
+            if let Plan::WorkTable { id, columns } = node
+                && *id == own
+            {
+                earlier =
+                    columns.iter().map(|column| self.columns.push(self.columns[*column].clone())).collect();
+                let row = earlier.iter().map(|column| self.columns.reference(*column)).collect();
+                *node = Plan::Values { columns: std::mem::take(columns), rows: vec![row] };
+            }
+        });
+        Plan::WorkTable { id: own, columns: earlier }.apply(JoinKind::Inner, member)
     }
 
     fn recursive(
