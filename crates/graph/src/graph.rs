@@ -44,6 +44,12 @@ pub struct Arcs<'a> {
 }
 
 impl Arcs<'_> {
+    pub(crate) fn link(self, index: usize) -> Link {
+        let vertex = self.vertices[index];
+        let first = self.vertices[..index].partition_point(|&other| other != vertex);
+        Link { vertex, nth: (index - first) as u32, cost: self.costs.get(index).copied().unwrap_or(0) }
+    }
+
     pub(crate) fn links(self) -> impl Iterator<Item = Link> {
         let mut nth = 0;
         self.vertices.iter().enumerate().map(move |(index, &vertex)| {
@@ -74,6 +80,9 @@ pub trait Graph {
 
     /// About how many arcs there are, for choosing between algorithms.
     fn arc_count(&self) -> usize;
+
+    /// A quick guess at the number of arcs on one side of a vertex. It is 0 only if there are none.
+    fn degree(&self, side: Side, vertex: Vertex) -> usize;
 
     /// The adjacency itself, when the graph is exactly that. Searches then read it directly.
     fn plain(&self) -> Option<Plain>;

@@ -92,8 +92,8 @@ class Ladybug:
         self.stop()
         self.start()
 
-    def query(self, cypher: str) -> Rows:
-        result = self.connection.execute(cypher)
+    def query(self, cypher: str, parameters: dict[str, Any] | None = None) -> Rows:
+        result = self.connection.execute(cypher, parameters)
         assert not isinstance(result, list)
         return list(result.get_all())
 

@@ -63,12 +63,12 @@ def films(folder: Path) -> Iterator[Result]:
         hopsql.load(roles, "actedIn", "--from", "actor:Actor", "--to", "film:Film")
 
         pairs = np.random.default_rng(3).choice(np.unique(graph.sources), (count + 2, 2), replace=False).tolist()
-        for sql in (queries.LINKED_ACTORS, queries.PAIR.sql):
-            hopsql.query(sql.format(*pairs[0]))
-        ours, found = median(lambda pair: hopsql.query(queries.LINKED_ACTORS.format(*pair)), pairs[1:], list)
+        for work in (queries.LINKED_ACTORS, queries.PAIR):
+            hopsql.query(work.for_hopsql(pairs[0]))
+        ours, found = median(lambda pair: hopsql.query(queries.LINKED_ACTORS.for_hopsql(pair)), pairs[1:], list)
         expected = [[hops // 2] if (hops := both_ways.hops(source)[target]) else [] for source, target in pairs[2:]]
         agree("person-film-person", [[hops for hops, _ in rows] for rows in found], expected)
-        single, _ = median(lambda pair: hopsql.query(queries.PAIR.sql.format(*pair)), pairs[1:], hop_counts)
+        single, _ = median(lambda pair: hopsql.query(queries.PAIR.for_hopsql(pair)), pairs[1:], hop_counts)
     yield Result("1M roles", "One pair, person-film-person", ours, "Single hop", single, 1 / 5)
 
 
@@ -77,7 +77,7 @@ def road(folder: Path) -> Iterator[Result]:
     sources = graph.random_nodes(22, seed=0)
     with running(HopSql(folder)) as hopsql:
         hopsql.load_people(*graph.write_csv(folder))
-        ours, found = median(lambda source: hopsql.query(queries.TO_ALL.sql.format(source)), sources, totals)
+        ours, found = median(lambda source: hopsql.query(queries.TO_ALL.for_hopsql((source, 0))), sources, totals)
     agree("road-ny", found, [(np.count_nonzero(hops), hops.sum()) for hops in map(graph.hops, sources[1:])])
     yield Result("road-ny", "One source to all", ours, "SciPy", median(graph.order, sources, len)[0], 1 / 3)
 

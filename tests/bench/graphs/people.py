@@ -10,10 +10,8 @@ from typing import Any
 import queries
 from data import Graph
 from engines import HopSql, Ladybug, Rows
-from queries import Work
+from queries import Arguments, Work
 from results import Result, agree, median, timed
-
-Arguments = tuple[int, ...]
 
 
 def hop_counts(rows: Rows) -> list[int]:
@@ -48,10 +46,10 @@ class People:
         return list(zip(nodes[::2], nodes[1::2], strict=True))
 
     def ours(self, work: Work, arguments: Arguments) -> Rows:
-        return self.hopsql.query(work.sql.format(*arguments))
+        return self.hopsql.query(work.for_hopsql(arguments))
 
     def theirs(self, work: Work, arguments: Arguments) -> Rows:
-        return self.ladybug.query(work.cypher.format(*arguments))
+        return self.ladybug.query(*work.for_ladybug(arguments))
 
     def compare(self, name: str, work: Work, count: int, digest: Callable[[Rows], Any], target: float | None) -> Result:
         ours, our_answers = median(partial(self.ours, work), self.pairs(count), digest)
@@ -79,7 +77,9 @@ class People:
         scipy, _ = median(lambda pair: self.graph.order(pair[0]), self.pairs(many), len)
         yield Result(self.label, to_all.work, to_all.ours, "SciPy", scipy, 0.5)
         yield self.compare_reach("All within 3 hops", queries.WITHIN_3, 41, 3, 5)
-        yield self.compare("Two-hop MATCH", queries.TWO_HOPS, 201, sorted_rows, 3)
+        yield self.compare_reach("All within 3 hops, unprepared", queries.literal(queries.WITHIN_3), 43, 3, 5)
+        yield self.compare("Two-hop MATCH", queries.TWO_HOPS, 301, sorted_rows, 3)
+        yield self.compare("Two-hop MATCH, unprepared", queries.literal(queries.TWO_HOPS), 303, sorted_rows, 3)
         yield self.compare("Cheapest path, one pair", queries.CHEAPEST, 5 if self.is_large else 21, sorted_rows, 100)
         yield self.compare(
             "All shortest paths, one pair", queries.ALL_SHORTEST, many, sorted_rows, None if self.is_large else 10
@@ -89,8 +89,8 @@ class People:
 
     def many_sources(self, count: int) -> Result:
         name = f"{count} sources to all"
-        ours, found = timed(partial(self.ours, queries.FROM_MANY, (count,)))
-        theirs, expected = timed(partial(self.theirs, queries.FROM_MANY, (count,)))
+        ours, found = timed(partial(self.ours, queries.FROM_MANY, (count, 0)))
+        theirs, expected = timed(partial(self.theirs, queries.FROM_MANY, (count, 0)))
         (paths, hops), (cycles, cycle_hops) = totals(expected), self.cycles(range(count), 30)
         agree(name, totals(found), (paths + cycles, hops + cycle_hops))
         return Result(self.label, name, ours, "Ladybug", theirs, 15)

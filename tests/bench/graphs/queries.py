@@ -1,6 +1,10 @@
-"""Each piece of work in T-SQL and in Cypher. Values are written into the text, so both engines plan every query."""
+"""Each piece of work in T-SQL and in Cypher, with `{0}` and `{1}` for its values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+Arguments = tuple[int, ...]
 
 PATH = "WITHIN GROUP (GRAPH PATH)"
 TABLES = "Person a, knows FOR PATH e, Person FOR PATH b"
@@ -8,21 +12,46 @@ TABLES = "Person a, knows FOR PATH e, Person FOR PATH b"
 
 @dataclass
 class Work:
+    """Both engines get the values as parameters and keep the plan, unless `is_literal` writes them into the text."""
+
     sql: str
-    cypher: str
+    cypher: str = ""
+    takes_names: bool = False
+    is_literal: bool = False
+
+    def values(self, ids: Arguments) -> list[Any]:
+        return [f"person{each}" if self.takes_names else each for each in ids]
+
+    @cached_property
+    def call(self) -> str:
+        text, kind = self.sql.format("@a", "@b").replace("'", "''"), "varchar(40)" if self.takes_names else "int"
+        return f"EXEC sp_executesql N'{text}', N'@a {kind}, @b {kind}', {{0!r}}, {{1!r}}"
+
+    def for_hopsql(self, ids: Arguments) -> str:
+        return (self.sql if self.is_literal else self.call).format(*self.values(ids))
+
+    def for_ladybug(self, ids: Arguments) -> tuple[str, dict[str, Any]]:
+        if self.is_literal:
+            return self.cypher.format(*ids), {}
+        text = self.cypher.format("$a", "$b")
+        return text, {name: value for name, value in zip("ab", self.values(ids), strict=True) if f"${name}" in text}
+
+
+def literal(work: Work) -> Work:
+    return replace(work, is_literal=True)
 
 
 def pair(function: str, key: str, cypher_mode: str) -> Work:
     """The names along the paths between two people, who are given by `key`."""
-    source, target = ("{0}", "{1}") if key == "id" else ("'person{0}'", "'person{1}'")
     return Work(
         f"""SELECT hops, names FROM (
             SELECT COUNT(b.name) {PATH} AS hops, STRING_AGG(b.name, ',') {PATH} AS names,
                 LAST_VALUE(b.{key}) {PATH} AS last
-            FROM {TABLES} WHERE MATCH({function}(a(-(e)->b)+)) AND a.{key} = {source}) q
-        WHERE last = {target}""",
-        f"""MATCH (a:Person)-[e:knows* {cypher_mode} 1..30]->(b:Person) WHERE a.{key} = {source} AND b.{key} = {target}
+            FROM {TABLES} WHERE MATCH({function}(a(-(e)->b)+)) AND a.{key} = {{0}}) q
+        WHERE last = {{1}}""",
+        f"""MATCH (a:Person)-[e:knows* {cypher_mode} 1..30]->(b:Person) WHERE a.{key} = {{0}} AND b.{key} = {{1}}
         RETURN length(e), list_to_string(',', list_append(properties(nodes(e), 'name'), b.name))""",
+        takes_names=key == "name",
     )
 
 
@@ -62,9 +91,10 @@ CHEAPEST = Work(
 
 NAMES_TO_ALL = Work(
     f"""SELECT a.name, STRING_AGG(b.name, ',') {PATH} FROM {TABLES}
-    WHERE MATCH(SHORTEST_PATH(a(-(e)->b)+)) AND a.name = 'person{{0}}'""",
-    """MATCH (a:Person)-[e:knows* SHORTEST 1..30]->(b:Person) WHERE a.name = 'person{0}'
+    WHERE MATCH(SHORTEST_PATH(a(-(e)->b)+)) AND a.name = {{0}}""",
+    """MATCH (a:Person)-[e:knows* SHORTEST 1..30]->(b:Person) WHERE a.name = {0}
     RETURN a.name, list_to_string(',', list_append(properties(nodes(e), 'name'), b.name))""",
+    takes_names=True,
 )
 
 INSERT_EDGE = """INSERT knows ($from_id, $to_id, cost) SELECT a.$node_id, b.$node_id, 0 FROM Person a, Person b
@@ -74,9 +104,9 @@ DELETE_EDGE = """DELETE e FROM Person a, knows e, Person b
 
 EVERY_END = f"""SELECT LAST_VALUE(b.id) {PATH} FROM {TABLES} WHERE MATCH(SHORTEST_PATH(a(-(e)->b)+)) AND a.id < {{0}}"""
 
-LINKED_ACTORS = f"""SELECT hops, names FROM (
+LINKED_ACTORS = Work(f"""SELECT hops, names FROM (
     SELECT COUNT(b.name) {PATH} AS hops, STRING_AGG(f.name + ',' + b.name, ',') {PATH} AS names,
         LAST_VALUE(b.id) {PATH} AS last
     FROM Actor a, actedIn FOR PATH e1, Film FOR PATH f, actedIn FOR PATH e2, Actor FOR PATH b
     WHERE MATCH(SHORTEST_PATH(a(-(e1)->f<-(e2)-b)+)) AND a.id = {{0}}) q
-    WHERE last = {{1}}"""
+    WHERE last = {{1}}""")

@@ -147,6 +147,10 @@ impl Graph for Masked<'_> {
         self.graph.arc_count()
     }
 
+    fn degree(&self, side: Side, vertex: Vertex) -> usize {
+        self.graph.degree(side, vertex)
+    }
+
     fn plain(&self) -> Option<Plain> {
         None
     }

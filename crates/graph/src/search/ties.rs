@@ -107,11 +107,14 @@ impl Ties {
             Some(known) => known.clone(),
             None => {
                 let first = self.arrivals.len();
-                let fits = |link: &Link| {
-                    let before = if link.vertex == goal.source { Some(0) } else { least(link.vertex, hops) };
-                    before.is_some_and(|before| before + goal.metric.length(link.cost) == length)
-                };
-                self.arrivals.extend(reader.arcs(Side::Backward, vertex, goal.metric)?.links().filter(fits));
+                let arcs = reader.arcs(Side::Backward, vertex, goal.metric)?;
+                for (index, &near) in arcs.vertices.iter().enumerate() {
+                    if let Some(before) = if near == goal.source { Some(0) } else { least(near, hops) } {
+                        let link = arcs.link(index);
+                        self.arrivals
+                            .extend((before + goal.metric.length(link.cost) == length).then_some(link));
+                    }
+                }
                 self.fitting.insert((vertex, length, hops), first..self.arrivals.len());
                 first..self.arrivals.len()
             }

@@ -57,12 +57,12 @@ impl TwoEndedHops {
         self.hops.iter().map(Marks::bytes).sum()
     }
 
-    /// What it would cost to extend `side`: its arcs where they can be counted for free, else its vertices.
+    /// How many arcs it would take to extend `side`.
     fn load(&self, reader: &Reader, side: Side) -> usize {
         let level = &self.hops[side as usize].touched()[self.level_starts[side as usize]..];
         match &reader.plain {
             Some(plain) => level.iter().map(|&vertex| plain.lists(side).neighbours(vertex).len()).sum(),
-            None => level.len(),
+            None => level.iter().map(|&vertex| reader.graph.degree(side, vertex)).sum(),
         }
     }
 

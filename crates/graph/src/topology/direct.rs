@@ -99,6 +99,12 @@ impl Direct {
         cross(self.segment(vertex).layer, side, self.layers).0
     }
 
+    pub(super) fn degree(&self, side: Side, vertex: Vertex) -> usize {
+        let segment = self.segment(vertex);
+        let arms = segment.arms[side as usize].iter();
+        arms.map(|arm| arm.adjacency.lists(arm.side).neighbours(vertex - segment.first).len()).sum()
+    }
+
     pub(super) fn neighbours(&self, side: Side, vertex: Vertex, found: &mut Vec<Vertex>) {
         let segment = self.segment(vertex);
         let (arms, slot) = (&segment.arms[side as usize], vertex - segment.first);

@@ -179,6 +179,14 @@ impl Topology {
         }
     }
 
+    /// As [`Graph::degree`](crate::Graph::degree).
+    pub fn degree(&self, side: Side, vertex: Vertex) -> usize {
+        match &self.form {
+            Form::Direct(direct) => direct.degree(side, vertex),
+            Form::Keyed(_) => 1,
+        }
+    }
+
     pub fn arc_count(&self) -> usize {
         self.arc_count
     }

@@ -119,6 +119,10 @@ impl Graph for Subject {
         self.topology.arc_count()
     }
 
+    fn degree(&self, side: Side, vertex: Vertex) -> usize {
+        self.topology.degree(side, vertex)
+    }
+
     fn plain(&self) -> Option<Plain> {
         self.topology.plain()
     }

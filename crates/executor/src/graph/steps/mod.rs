@@ -302,6 +302,10 @@ impl Graph for StepGraph<'_, '_, '_> {
         self.steps.topology.arc_count()
     }
 
+    fn degree(&self, side: Side, vertex: Vertex) -> usize {
+        self.steps.topology.degree(side, vertex)
+    }
+
     fn plain(&self) -> Option<Plain> {
         self.steps.plain()
     }
