@@ -158,6 +158,10 @@ class Studio(unittest.TestCase):
         assert "[name]" in script
         ads_probe.run_query(self.service, script)
 
+    def test_reads_the_properties_of_a_database(self):
+        properties = self.service.request("admin/getdatabaseinfo", {"ownerUri": OWNER_URI})["databaseInfo"]["options"]
+        assert (properties["name"], properties["owner"]) == ("GraphDemo", "sa")
+
     def script(self, kind, name, operation=1):
         request = {
             "ownerUri": OWNER_URI,

@@ -153,10 +153,6 @@ impl Function {
         }
     }
 
-    pub fn all() -> impl Iterator<Item = &'static Function> {
-        FUNCTIONS.values()
-    }
-
     /// In upper case.
     pub fn name(&self) -> &'static str {
         self.name

@@ -230,7 +230,7 @@ impl<'a> Scope<'a> {
             true => self.session.temp_object(&name.name).filter(|_| scope.database.id == DatabaseId::TEMPDB),
             false => scope.database.resolve_id(schema, &name.name, scope.default_schema()),
         };
-        let entry = match (id, super::view(schema, &name.name)) {
+        let entry = match (id, super::view(schema, &name.name).filter(|view| view.is_listed())) {
             (Some(id), _) => scope.entry(id),
             (None, Some(view)) => Some(Self::view_entry(view)),
             (None, None) => scope.system_procedure(schema, &name.name),

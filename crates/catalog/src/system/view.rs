@@ -123,8 +123,8 @@ pub fn view(schema: Option<&str>, name: &str) -> Option<&'static View> {
     });
     let is_iso = schema.is_some_and(|schema| same_name(schema, "INFORMATION_SCHEMA"));
     let name = crate::fold_name(name);
-    let is_old =
-        ["sys", "fn_", "spt_"].iter().any(|prefix| name.starts_with(prefix)) && !name.starts_with("system_");
+    let is_old = ["sys", "fn_", "spt_", "backupset"].iter().any(|prefix| name.starts_with(prefix))
+        && !name.starts_with("system_");
     let may_exist = match schema {
         Some(schema) if !same_name(schema, "dbo") => is_iso || same_name(schema, "sys"),
         _ => is_old,
@@ -150,25 +150,22 @@ impl View {
         }
     }
 
-    pub fn all() -> &'static [View] {
-        &VIEWS
+    /// False for the `spt_` helpers of the system procedures, and for the tables of `msdb` that tools read.
+    /// A query finds them, but the catalog does not show them, so a user's table may have such a name.
+    pub(super) fn is_listed(&self) -> bool {
+        !["spt_", "syspolicy_", "backupset"].iter().any(|prefix| self.name.starts_with(prefix))
     }
 
-    /// All but the `spt_` helpers of the system procedures, which the catalog does not show.
     pub(super) fn listed() -> impl Iterator<Item = &'static View> {
-        VIEWS.iter().filter(|view| !view.name.starts_with("spt_"))
+        VIEWS.iter().filter(|view| view.is_listed())
     }
 
     pub(super) fn with_id(id: ObjectId) -> Option<&'static View> {
         VIEWS.get(usize::try_from(FIRST_ID.checked_sub(id.0)?).ok()?)
     }
 
-    pub fn id(&self) -> ObjectId {
+    pub(super) fn id(&self) -> ObjectId {
         self.id
-    }
-
-    pub fn schema(&self) -> &'static str {
-        self.schema
     }
 
     pub(super) fn schema_id(&self) -> SchemaId {
