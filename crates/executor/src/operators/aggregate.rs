@@ -152,7 +152,7 @@ impl Producer for WholeInput<'_> {
 fn stored_count(node: &Node, cx: &mut Context) -> Option<i32> {
     let NodeKind::Read(read) = &node.kind else { return None };
     let is_whole = read.seek.is_empty() && read.filter.is_none() && reads_freely(read, cx);
-    is_whole.then(|| cx.view_of(read.source).row_count(read.table.data).try_into().ok())?
+    is_whole.then(|| cx.view_of(read.source).read_row_count(read.table.data).try_into().ok())?
 }
 
 struct Streaming<'p> {

@@ -11,7 +11,7 @@ use hopsql_types::{TypeKind, Value};
 use super::properties::{can_fail, conjuncts, has_at_most_one_row, readable_indexes};
 use crate::Environment;
 use crate::logical::{Aggregate, Branch, ColumnId, Comparison, Expr, ExprKind, Join, JoinKind, Limit, Plan};
-use crate::logical::{RowSource, Scan, ScanColumn, TableSource};
+use crate::logical::{RowSource, Scan, ScanColumn, TableFunction, TableSource};
 
 /// A smaller table is planned for as if it had this many rows, so that a plan made for an empty table is not
 /// hopeless once it fills.
@@ -79,7 +79,7 @@ impl<'a> Estimator<'a> {
             Plan::TableFunction(function) if matches!(function.function, RowSource::System { .. }) => {
                 FEWEST_ROWS as f64
             }
-            Plan::TableFunction(_) => FUNCTION_ROWS,
+            Plan::TableFunction(call) => series_length(call).unwrap_or(FUNCTION_ROWS),
             Plan::Filter { input, condition } => self.filtered_rows(plan, input, condition),
             Plan::Compute { input, columns } => self.computed_rows(input, columns),
             Plan::Sort { input, .. } => self.rows(input),
@@ -235,6 +235,21 @@ impl<'a> Estimator<'a> {
             _ => None,
         }
     }
+}
+
+/// The rows of GENERATE_SERIES. Where a bound is a variable, it is taken to be long.
+fn series_length(call: &TableFunction) -> Option<f64> {
+    let RowSource::Builtin(function) = &call.function else { return None };
+    if !function.name().eq_ignore_ascii_case("generate_series") {
+        return None;
+    }
+    let numbers: Option<Vec<f64>> =
+        call.arguments.iter().map(|argument| argument.as_literal()?.as_f64()).collect();
+    Some(match numbers.as_deref() {
+        Some([start, stop]) => (stop - start).abs() + 1.0,
+        Some([start, stop, step]) if *step != 0.0 => ((stop - start) / step).abs() + 1.0,
+        _ => FEWEST_ROWS as f64,
+    })
 }
 
 fn stored_spread(scan: &Scan, position: usize, rows: f64) -> Spread {

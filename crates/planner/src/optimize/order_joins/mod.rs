@@ -50,7 +50,10 @@ impl Orderer<'_> {
                 hint == method
             })
         };
-        let methods = search::Methods { seek: allows(JoinHint::Loop), hash: allows(JoinHint::Hash) };
+        let methods = search::Methods {
+            seek: allows(JoinHint::Loop),
+            hash: allows(JoinHint::Hash) || allows(JoinHint::Merge),
+        };
         let as_written = self.hints.force_order || hint.is_some();
         let region = Region::of(join, as_written);
         let steps = search::search(&region, as_written, methods, goal.as_ref(), self.estimator);

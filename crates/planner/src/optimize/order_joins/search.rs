@@ -177,14 +177,16 @@ impl<'a> Search<'a> {
             _ => relation.on.iter().collect(),
         };
         let (fewer, more) = (sequence.rows.min(facts.rows), sequence.rows.max(facts.rows));
-        let pairing =
-            if on.iter().any(|on| is_equality(on)) { BUILD_COST * fewer + more } else { fewer * more };
+        let pairing = if self.methods.hash && on.iter().any(|on| is_equality(on)) {
+            BUILD_COST * fewer + more
+        } else {
+            fewer * more
+        };
         let hash_cost = facts.read_cost + pairing;
         let pushed = on.into_iter().filter(|on| is_movable(on)).cloned().collect();
         let one_seek = read_cost(&relation.plan, pushed, self.estimator);
         let seek_cost = sequence.rows * one_seek;
-        let seeks =
-            self.methods.seek && one_seek < facts.read_cost && (seek_cost < hash_cost || !self.methods.hash);
+        let seeks = self.methods.seek && one_seek < facts.read_cost && seek_cost < hash_cost;
 
         sequence.rows = (sequence.rows * fan_out).clamp(1.0, 1e30);
         sequence.cost += if seeks { seek_cost } else { hash_cost } + sequence.rows;
