@@ -155,6 +155,11 @@ ALTER INDEX ux ON p DISABLE; INSERT o VALUES (7)
 ----
 Msg 1992, Level 0, State 1: Warning: Foreign key 'fk_o' on table 'o' referencing table 'p' was disabled as a result of disabling the index 'ux'.
 
+ALTER TABLE o CHECK CONSTRAINT fk_o
+----
+Msg 1989, Level 16, State 1: Cannot enable foreign key constraint 'fk_o' as index 'ux' on referenced key is disabled.
+Msg 4916, Level 16, State 0: Could not enable or disable the constraint. See previous errors.
+
 -- A table that only references itself can be truncated and dropped.
 CREATE TABLE tree (id int PRIMARY KEY, parent int REFERENCES tree); INSERT tree VALUES (1, NULL), (2, 1); TRUNCATE TABLE tree; DROP TABLE tree
 GO

@@ -32,7 +32,7 @@ Msg 4508, Level 16, State 1: Views or functions are not allowed on temporary tab
 
 CREATE VIEW #v AS SELECT 1 AS x
 ----
-Msg 4103, Level 15, State 1: Temporary views are not allowed.
+Msg 4103, Level 15, State 1: "#v": Temporary views are not allowed.
 
 CREATE VIEW test.dbo.v AS SELECT 1 AS x
 ----

@@ -59,6 +59,10 @@ BEGIN TRAN; ALTER SEQUENCE down RESTART WITH 5; ROLLBACK; SELECT NEXT VALUE FOR 
 down
 32766
 
+ALTER SEQUENCE s START WITH 1
+----
+Msg 11710, Level 15, State 1: Argument 'START WITH' cannot be used in an ALTER SEQUENCE statement.
+
 ALTER SEQUENCE nosuch RESTART
 ----
 Msg 15151, Level 16, State 1: Cannot alter the sequence 'nosuch', because it does not exist or you do not have permission.
