@@ -107,3 +107,46 @@ route
 likes Noodle Land
 likes Noodle Land, is in Redmond
 lives in Bellevue
+
+-- A group may mix directions and tables. Only its last node is visited once, so Alice returns over her own edge.
+SELECT STRING_AGG(r.name + '/' + b.name, ',') WITHIN GROUP (GRAPH PATH) AS path
+FROM Person a, likes FOR PATH e1, Restaurant FOR PATH r, likes FOR PATH e2, Person FOR PATH b
+WHERE MATCH(SHORTEST_PATH(a(-(e1)->r<-(e2)-b)+)) AND a.name = 'Alice' ORDER BY 1
+----
+path
+Noodle Land/Alice
+Noodle Land/Jacob
+Noodle Land/Julie
+
+-- A group that ends in a union goes on from any of its tables.
+SELECT STRING_AGG(p.name, ',') WITHIN GROUP (GRAPH PATH) AS path
+FROM Person a, Link FOR PATH l, Place FOR PATH p WHERE MATCH(SHORTEST_PATH(a(-(l)->p)+)) AND a.name = 'Julie' ORDER BY 1
+----
+path
+Bellevue
+Noodle Land
+Noodle Land,Redmond
+
+-- Every table of a pattern takes permission, unless a view's owner has it.
+CREATE USER reader WITHOUT LOGIN
+GRANT SELECT ON Person TO reader
+GRANT SELECT ON Link TO reader
+GRANT SELECT ON Place TO reader
+GO
+
+EXECUTE AS USER = 'reader'
+SELECT COUNT(*) AS n FROM Person a, Link l, Place p WHERE MATCH(a-(l)->p)
+EXEC ('SELECT 1 FROM Person a, friendOf FOR PATH e, Person FOR PATH b WHERE MATCH(SHORTEST_PATH(a(-(e)->b)+))')
+REVERT
+----
+n
+10
+Msg 229, Level 14, State 5: The SELECT permission was denied on the object 'friendOf', database 'test', schema 'dbo'.
+
+-- A group that ends in one table, not the anchor's, is one step deep.
+INSERT likes SELECT x.$node_id, y.$node_id, 1 FROM Restaurant x, Restaurant y WHERE x.ID = 1 AND y.ID = 2
+SELECT STRING_AGG(r.name, ',') WITHIN GROUP (GRAPH PATH) AS path
+FROM Person a, likes FOR PATH l, Restaurant FOR PATH r WHERE MATCH(SHORTEST_PATH(a(-(l)->r)+)) AND a.name = 'John'
+----
+path
+Taco Dell

@@ -185,3 +185,8 @@ GO
 SELECT 1 FROM M a, test.dbo.E e, M b WHERE MATCH(a-(e)->b)
 ----
 Msg 13904, Level 16, State 1: All node and edge tables within a single MATCH clause must reside in the same database.
+
+-- A full name needs its brackets.
+SELECT $node_id_0123456789ABCDEF0123456789ABCDEF FROM M
+----
+Msg 126, Level 15, State 2: Invalid pseudocolumn "$node_id_<hex>".
