@@ -168,8 +168,7 @@ impl Job {
         let mut ends = Batch::new(1);
         for backward in [self.backward, !self.backward] {
             reader.seek(&Seek { backward, ..Seek::ALL })?;
-            let wanted = ends.len() + 1;
-            reader.fill(&mut ends, wanted, |_| Ok(true))?;
+            reader.fill(&mut ends, 1, |_| Ok(true))?;
         }
         // A NULL key would be at one end.
         let &[Value::Int(first), Value::Int(last)] = ends.values() else { return Ok(()) };
