@@ -56,3 +56,13 @@ SELECT SID_BINARY('S-1-5-32-544') AS administrators, FILE_NAME(2) AS [log], sys.
 ----
 administrators | log | hex | india
 0x01020000000000052000000020020000 | test_log | 0xab | +05:30
+
+BEGIN TRAN
+SELECT COUNT(*) AS during FROM sys.dm_tran_session_transactions WHERE session_id = @@SPID
+COMMIT
+SELECT COUNT(*) AS [after] FROM sys.dm_tran_session_transactions
+----
+during
+1
+after
+0

@@ -115,6 +115,18 @@ views! {
         "parent_connection_id uniqueidentifier? = NULL, most_recent_sql_handle varbinary(64)? = NULL",
     }
 
+    // A session has one transaction at a time, so its id tells the open ones apart.
+    "sys.dm_tran_session_transactions": |scope| for session in
+        scope.sessions().iter().filter(|session| session.transaction_count > 0)
+    => {
+        "session_id int" => session.id,
+        "transaction_id bigint" => session.id,
+        "transaction_descriptor binary(8)" => u64::from(session.id).to_le_bytes().to_vec(),
+        "enlist_count int" => session.is_running,
+        "is_user_transaction bit = 1, is_local bit = 1, is_enlisted bit = 0, is_bound bit = 0",
+        "open_transaction_count int" => session.transaction_count,
+    }
+
     "sys.sysprocesses": |scope| for session in &scope.sessions() => {
         "spid smallint" => session.id,
         "kpid smallint = 0",
