@@ -38,6 +38,17 @@ StmtText
        |--Index Seek(OBJECT:([test].[dbo].[customer].[by_name] AS [c]), SEEK:([c].[name]='c7') ORDERED FORWARD)
        |--Clustered Index Scan(OBJECT:([test].[dbo].[sale].[pk_sale] AS [s]))
 
+-- Where hashing is forbidden, the order is the one that can seek.
+SELECT t.amount FROM sale s JOIN sale t ON t.id = s.id % 7 WHERE s.id < 3000 OPTION (LOOP JOIN)
+----
+StmtText
+SELECT t.amount FROM sale s JOIN sale t ON t.id = s.id % 7 WHERE s.id < 3000 OPTION (LOOP JOIN)
+StmtText
+  |--Filter(WHERE:([t].[id]=[s].[id]%(7)))
+       |--Nested Loops(Inner Join, OUTER REFERENCES:([s].[id]))
+            |--Clustered Index Seek(OBJECT:([test].[dbo].[sale].[pk_sale] AS [s]), SEEK:([s].[id]<(3000)) ORDERED FORWARD)
+            |--Clustered Index Seek(OBJECT:([test].[dbo].[sale].[pk_sale] AS [t]), SEEK:([t].[id]=[s].[id]%(7)) ORDERED FORWARD, WHERE:(TENTATIVE([t].[id]=[s].[id]%(7))))
+
 SELECT s.amount FROM sale s, customer c WHERE c.id = s.customer AND c.name = 'c7' OPTION (FORCE ORDER)
 ----
 StmtText

@@ -43,7 +43,9 @@ struct Entry {
 impl Ord for Entry {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.head.cmp(&other.head).then_with(|| (&self.tail, self.row).cmp(&(&other.tail, other.row)))
+        // With equal heads, both keys have a tail or neither has. Comparing empty slices is not free.
+        let by_tail = || if self.tail.is_empty() { Ordering::Equal } else { self.tail.cmp(&other.tail) };
+        self.head.cmp(&other.head).then_with(by_tail).then(self.row.cmp(&other.row))
     }
 }
 
