@@ -109,8 +109,10 @@ fn a_prepared_statement_follows_changes_to_its_table() {
 fn a_procedure_can_be_prepared_by_its_name() {
     let server = Server::start();
     let mut client = server.connect();
-    client.execute("CREATE PROCEDURE twice @n int OUTPUT AS SET @n *= 2");
-    let first = outputs(&client.call("sp_prepexecrpc", &[("", IntOutput), ("", Text("dbo.twice")), ("", IntInOut(4))]));
+    client.execute("CREATE PROCEDURE twice @n decimal(9,2) OUTPUT AS SET @n *= 2");
+    let first = outputs(
+        &client.call("sp_prepexecrpc", &[("", IntOutput), ("", Text("dbo.twice")), ("", IntInOut(4))]),
+    );
     assert_eq!(first[1], 8);
     assert_eq!(outputs(&client.call("sp_execute", &[("", Int(first[0])), ("", IntInOut(5))])), [10]);
 }

@@ -60,3 +60,10 @@ PRINT 'first'
 SET SHOWPLAN_TEXT ON
 ----
 Msg 1067, Level 15, State 1: The SET SHOWPLAN statements must be the only statements in the batch.
+
+-- A language does not override date settings made earlier in its batch.
+SET DATEFIRST 3 SET LANGUAGE British SET TEXTSIZE 2147483647
+SELECT @@DATEFIRST AS first_day, MONTH('01/02/2024') AS month, @@TEXTSIZE AS text_size
+----
+first_day | month | text_size
+3 | 2 | 2147483647

@@ -52,7 +52,8 @@ CREATE TABLE #t (b int)
 ----
 Msg 2714
 
-CREATE PROCEDURE #doubled AS SELECT a * 2 AS doubled FROM #t
+-- A temporary procedure outlives the scope that made it.
+EXEC ('CREATE PROCEDURE #doubled AS SELECT a * 2 AS doubled FROM #t')
 GO
 
 EXEC #doubled

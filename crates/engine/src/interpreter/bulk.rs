@@ -67,10 +67,7 @@ impl Interpreter<'_> {
                 read().and_then(|()| load.finish(&mut context)).map_err(without_restart)
             })
         });
-        let aborts = self.session.settings.xact_abort;
-        let written = written.map_err(|error| {
-            if aborts { super::failure::under_xact_abort(error) } else { error }.at_line(1)
-        })?;
+        let written = written.map_err(|error| self.session.under_xact_abort(error.at_line(1)))?;
         self.complete(command::BULK_LOAD, Some(written.rows))
     }
 

@@ -12,7 +12,7 @@ use super::{FrameKind, Interpreter, Passed, PassedValue, command};
 use crate::procedures::{self, SystemProcedure};
 use crate::program::Source;
 use crate::session::Session;
-use crate::{ProcedureCall, ReturnValue, errors, security};
+use crate::{ArgumentValue, ProcedureCall, ReturnValue, errors, security};
 
 /// How a call that has reported its own errors ended.
 pub(crate) enum Called {
@@ -57,23 +57,39 @@ impl Session {
 
 impl Interpreter<'_> {
     pub fn run_remote_call(&mut self, call: ProcedureCall) -> Result<()> {
+        let outputs: Vec<ReturnValue> = call
+            .arguments
+            .iter()
+            .zip(0..)
+            .filter_map(|(argument, ordinal)| match &argument.value {
+                ArgumentValue::Scalar(value, sql_type) if argument.is_output => {
+                    let name = argument.name.clone().unwrap_or_default();
+                    Some(ReturnValue { ordinal, name, sql_type: *sql_type, value: value.clone() })
+                }
+                _ => None,
+            })
+            .collect();
         let mut arguments: Vec<Passed> = call.arguments.into_iter().map(Passed::from).collect();
-        let called = self.call_named(&call.name, &mut arguments).map_err(|error| error.at_line(1));
-        let called = called.map_err(|error| match self.session.settings.xact_abort {
-            true => super::failure::under_xact_abort(error),
-            false => error,
-        })?;
+        let called = self
+            .call_named(&call.name, &mut arguments)
+            .map_err(|error| self.session.under_xact_abort(error.at_line(1)))?;
         self.session.check_not_doomed().map_err(|_| errors::doomed_at_end_of_batch())?;
         self.flush_outbox()?;
         if let Called::Returned(status, _) = &called {
             self.sink.return_status(status.as_int().unwrap_or(0) as i32)?;
-            for (ordinal, argument) in
-                arguments.into_iter().enumerate().filter(|(_, argument)| argument.is_output)
-            {
-                if let PassedValue::Scalar(value, sql_type) = argument.value {
-                    let name = argument.name.unwrap_or_default();
-                    self.sink.return_value(ReturnValue { ordinal: ordinal as u16, name, sql_type, value })?;
-                }
+            for output in outputs {
+                let PassedValue::Scalar(value, own_type) =
+                    std::mem::take(&mut arguments[usize::from(output.ordinal)].value)
+                else {
+                    continue;
+                };
+                // The client is answered in the type that it asked with, which a NULL may only seem to have.
+                let (value, sql_type) = match self.convert_argument(value.clone(), own_type, output.sql_type)
+                {
+                    Err(_) if output.value.is_null() => (value, own_type),
+                    converted => (converted?, output.sql_type),
+                };
+                self.sink.return_value(ReturnValue { value, sql_type, ..output })?;
             }
         }
         self.send_done(command::EXECUTE, None, matches!(called, Called::Failed))

@@ -36,6 +36,12 @@ pub(super) fn last_of(error: &SqlError) -> &SqlError {
 }
 
 impl Session {
+    /// The error with the reach that XACT_ABORT, if it is on, gives it.
+    pub(super) fn under_xact_abort(&self, error: SqlError) -> SqlError {
+        let aborts = self.settings.xact_abort && !IGNORE_XACT_ABORT.contains(&error.number);
+        if aborts && error.reach < Reach::Transaction { error.with_reach(Reach::Transaction) } else { error }
+    }
+
     /// Whether an error raised in the innermost of these frames would reach a CATCH block.
     pub(super) fn is_in_try(&self, frames: usize) -> bool {
         self.frames[..frames].iter().any(|frame| frame.step().is_some_and(|step| step.handler.is_some()))
@@ -45,14 +51,12 @@ impl Session {
 impl Interpreter<'_> {
     /// Deals with the error of a step.
     pub(super) fn fail(&mut self, error: SqlError, step: &Step) -> Result<Flow> {
-        let mut error = self.session.locate(error);
+        let error = self.session.locate(error);
         if error.is_cancelled() || error.reach == Reach::Connection {
             return Err(error);
         }
         let is_compile_error = error.reach == Reach::Scope;
-        if self.session.settings.xact_abort {
-            error = under_xact_abort(error);
-        }
+        let error = self.session.under_xact_abort(error);
         let command = command::of_action(&step.action);
 
         if let Some(handler) = step.handler.filter(|_| !is_compile_error) {
@@ -112,13 +116,4 @@ impl Interpreter<'_> {
 /// To the caller, a compile error in what it called is a failure of the calling statement.
 pub(super) fn leaving_scope(error: SqlError) -> SqlError {
     if error.reach == Reach::Scope { error.with_reach(Reach::Statement) } else { error }
-}
-
-pub(super) fn under_xact_abort(error: SqlError) -> SqlError {
-    let reach = if IGNORE_XACT_ABORT.contains(&error.number) {
-        error.reach
-    } else {
-        error.reach.max(Reach::Transaction)
-    };
-    error.with_reach(reach)
 }

@@ -52,6 +52,8 @@ pub(crate) struct Frame {
     pub updated_columns: Vec<ColumnId>,
     /// While its statement is an INSERT ... EXEC: the transaction count that the statement set out with.
     pub insert_exec: Option<u32>,
+    pub has_set_date_first: bool,
+    pub has_set_date_format: bool,
     /// The current statement's row counts, under STATISTICS XML.
     pub profile: Option<Profile>,
 
@@ -194,6 +196,8 @@ impl Interpreter<'_> {
             identity: None,
             updated_columns: Vec::new(),
             insert_exec: None,
+            has_set_date_first: false,
+            has_set_date_format: false,
             profile: None,
             returned: None,
             worst_severity: 0,

@@ -4,7 +4,7 @@ use hopsql_catalog::{DatabaseId, Object, ObjectId, Permission, Securable};
 use hopsql_storage::Isolation;
 use hopsql_syntax::ast::{Expr, IsolationLevel, ObjectName, SetOption, SetSwitch};
 use hopsql_types::errors::unsupported;
-use hopsql_types::{DateFormat, Language, Result, SqlType};
+use hopsql_types::{DateFormat, Language, Result, SessionOptions, SqlType};
 
 use super::Interpreter;
 use crate::session::{PlanFormat, Settings};
@@ -20,16 +20,18 @@ impl Interpreter<'_> {
                 settings.identity_insert = self.identity_insert(table, *on)?
             }
             SetOption::DateFirst(day) => {
+                self.session.frame_mut().has_set_date_first = true;
                 let day = self.evaluate_int(day)?.unwrap_or(0);
                 settings.options.date_first =
                     (1..=7).contains(&day).then_some(day as u8).ok_or_else(|| errors::bad_date_first(day))?;
             }
             SetOption::DateFormat(order) => {
+                self.session.frame_mut().has_set_date_format = true;
                 let order = self.evaluate_text(order)?;
                 settings.options.date_format =
                     DateFormat::from_name(order.trim()).ok_or_else(|| errors::bad_date_format(order))?;
             }
-            SetOption::Language(name) => settings.options.set_language(self.language(name)?),
+            SetOption::Language(name) => self.set_language(name, &mut settings.options)?,
             SetOption::LockTimeout(time) => {
                 settings.lock_timeout = self.evaluate_int(time)?.and_then(|time| time.try_into().ok())
             }
@@ -46,7 +48,7 @@ impl Interpreter<'_> {
             SetOption::TextSize(size) => {
                 settings.text_size = match self.evaluate_int(size)?.unwrap_or(0) {
                     0 => Some(4096),
-                    size @ 1..0x7FFF_FFFF => Some(size as usize),
+                    size @ 1.. => Some(size as usize),
                     _ => None,
                 };
             }
@@ -67,7 +69,8 @@ impl Interpreter<'_> {
         Ok(())
     }
 
-    fn language(&mut self, name: &Expr) -> Result<Language> {
+    /// A language brings its own date settings, except those that the same batch has set.
+    fn set_language(&mut self, name: &Expr, options: &mut SessionOptions) -> Result<()> {
         let name = self.evaluate_text(name)?;
         let language = Language::from_name(name.trim()).ok_or_else(|| errors::no_such_language(name))?;
         if self.session.nesting_level() == 0 {
@@ -75,7 +78,14 @@ impl Interpreter<'_> {
             self.session.tell(EnvChange::Language { new: language.name().to_owned(), old });
             self.session.inform(errors::changed_language(language.name()));
         }
-        Ok(language)
+        options.language = language;
+        if !self.session.frame().has_set_date_first {
+            options.date_first = language.date_first();
+        }
+        if !self.session.frame().has_set_date_format {
+            options.date_format = language.date_format();
+        }
+        Ok(())
     }
 
     fn deadlock_priority(&mut self, priority: &Expr) -> Result<i32> {

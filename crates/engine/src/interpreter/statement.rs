@@ -48,7 +48,7 @@ impl Interpreter<'_> {
             _ if self.session.settings.fmt_only => Ok(()),
 
             StatementKind::Ddl(statement) => self.change_catalog(|session| {
-                session.adopting_globals(|session| ddl::execute(session, statement))
+                session.adopting_temp_objects(|session| ddl::execute(session, statement))
             }),
             StatementKind::Security(statement) => {
                 self.change_catalog(|session| security::execute(session, statement))

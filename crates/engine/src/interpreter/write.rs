@@ -123,7 +123,7 @@ impl Interpreter<'_> {
             columns[identity.position].identity = Some(Identity::new(identity.seed, identity.increment));
         }
         let table =
-            self.session.adopting_globals(|session| ddl::create_table_into(session, name, columns))?;
+            self.session.adopting_temp_objects(|session| ddl::create_table_into(session, name, columns))?;
 
         // The table makes the values of an IDENTITY(...) column.
         let generated = plan

@@ -71,14 +71,18 @@ impl Session {
         stored_name
     }
 
-    /// Runs a statement that may create `##` objects, and takes those that it does as ours.
-    pub(crate) fn adopting_globals<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    /// Runs a statement that may create temporary objects. The `##` ones that it creates are ours to
+    /// drop, and a procedure lasts as long as the session.
+    pub(crate) fn adopting_temp_objects<T>(&mut self, run: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let before = self.catalog();
         let result = run(self)?;
         let after = self.catalog();
-        for entry in self.temp_tables.entries.iter_mut().filter(|entry| is_global(&entry.name)) {
-            if stored(&before, &entry.name).is_none() {
-                entry.global_id = stored(&after, &entry.name).map(Object::id).or(entry.global_id);
+        for entry in &mut self.temp_tables.entries {
+            if let (None, Some(created)) =
+                (stored(&before, &entry.stored_name), stored(&after, &entry.stored_name))
+            {
+                entry.global_id = is_global(&entry.name).then(|| created.id());
+                entry.scope = if created.as_module().is_some() { 0 } else { entry.scope };
             }
         }
         Ok(result)

@@ -56,6 +56,11 @@ impl From<tiberius::error::Error> for Error {
 }
 
 impl ConnectArguments {
+    /// Asks for the password now, if need be, so that connecting again does not.
+    pub(super) fn with_password(self) -> Result<Self> {
+        Ok(Self { password: Some(self.password()?), ..self })
+    }
+
     pub(crate) async fn connect(&self) -> Result<Client> {
         let (host, port) = host_and_port(&self.server)?;
         let mut config = Config::new();

@@ -54,7 +54,7 @@ pub(crate) fn run(arguments: SqlArguments) -> Result<()> {
         splitter.set_variable(name, value);
     }
 
-    let mut console = Console::connect(&arguments.connect)?;
+    let mut console = Console::connect(arguments.connect.with_password()?)?;
     if let Some(query) = &arguments.query {
         return splitter.run_text(Path::new("-Q"), query, &mut |batch| console.run(batch));
     }
@@ -75,6 +75,7 @@ pub(crate) fn run(arguments: SqlArguments) -> Result<()> {
 
 /// A connection whose replies go to standard output.
 struct Console {
+    login: ConnectArguments,
     runtime: Runtime,
     client: Client,
     notices: Notices,
@@ -84,22 +85,33 @@ struct Console {
 }
 
 impl Console {
-    fn connect(arguments: &ConnectArguments) -> Result<Self> {
+    fn connect(login: ConnectArguments) -> Result<Self> {
         let (runtime, notices) = (runtime()?, Notices::listen());
-        let client = runtime.block_on(arguments.connect())?;
+        let client = runtime.block_on(login.connect())?;
         notices.take();
-        Ok(Self { runtime, client, notices, is_interactive: false, is_connected: true })
+        Ok(Self { login, runtime, client, notices, is_interactive: false, is_connected: true })
+    }
+
+    /// tiberius loses its place in the stream after an attention, so we hang up instead.
+    fn cancel(&mut self) -> Result<()> {
+        self.is_connected = false;
+        self.client = self.runtime.block_on(self.login.connect())?;
+        self.is_connected = true;
+        self.notices.take();
+        println!(
+            "Cancelled. This is a new session: any open transaction was rolled back, and USE and SET are undone."
+        );
+        Ok(())
     }
 
     fn run(&mut self, batch: &Batch) -> Result<()> {
         let outcome = self.runtime.block_on(async {
             tokio::select! {
-                outcome = print_reply(&mut self.client, &batch.text, &self.notices) => return outcome,
-                _ = tokio::signal::ctrl_c(), if self.is_interactive => {}
+                outcome = print_reply(&mut self.client, &batch.text, &self.notices) => Some(outcome),
+                _ = tokio::signal::ctrl_c(), if self.is_interactive => None,
             }
-            println!("Cancelled.");
-            self.client.cancel_query().await
         });
+        let Some(outcome) = outcome else { return self.cancel() };
         let later = self.notices.take().into_iter().filter_map(Notice::into_text).skip(1);
         match outcome {
             Ok(()) => Ok(()),
