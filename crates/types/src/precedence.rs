@@ -28,7 +28,7 @@ pub fn common_type(left: SqlType, right: SqlType) -> Result<SqlType> {
 
 impl SqlType {
     /// The type that values of this one take when they are given another collation. It is longer where that
-    /// turns code page 1252 into UTF-8, in which a character can take three bytes.
+    /// turns a single-byte code page into UTF-8, in which a character can take three bytes.
     pub fn recollated(self, collation: Collation) -> SqlType {
         let grows = matches!(self.kind, TypeKind::Char | TypeKind::VarChar)
             && collation.is_utf8()

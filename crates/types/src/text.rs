@@ -10,7 +10,6 @@ use std::fmt;
 use std::ops::Deref;
 
 use ecow::EcoString;
-use encoding_rs::WINDOWS_1252;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::char::decompose_canonical;
 
@@ -220,12 +219,8 @@ const CP1252_SPECIALS: [char; 32] = [
     '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9D}', 'ž', 'Ÿ',
 ];
 
-pub fn cp1252_char(byte: u8) -> char {
-    if (0x80..0xA0).contains(&byte) { CP1252_SPECIALS[usize::from(byte - 0x80)] } else { char::from(byte) }
-}
-
 /// The character's byte in code page 1252, or that of Windows' best fit (`Ā` gives `A`), or `?`.
-pub fn cp1252_byte(c: char) -> u8 {
+pub(crate) fn cp1252_byte(c: char) -> u8 {
     exact_cp1252_byte(c).or_else(|| exact_cp1252_byte(best_fit(c))).unwrap_or(b'?')
 }
 
@@ -248,32 +243,22 @@ fn best_fit(c: char) -> char {
         '\u{2000}'..='\u{2006}' | '\u{3000}' => ' ',
         '\u{FF01}'..='\u{FF5E}' => char::from((u32::from(c) - 0xFEE0) as u8),
         '\u{100}'..='\u{17E}' | '\u{1A0}'..='\u{1B0}' | '\u{1CD}'..='\u{1DF}' | '\u{1E6}'..='\u{1ED}' => {
-            let mut base = None;
-            decompose_canonical(c, |part| base = base.or(Some(part)));
-            base.unwrap_or(c)
+            base_letter(c)
         }
         _ => c,
     }
 }
 
-pub(crate) fn decode_cp1252(bytes: &[u8]) -> Cow<'_, str> {
-    WINDOWS_1252.decode_without_bom_handling(bytes).0
+/// The ASCII character that stands in for one that a code page lacks (`é` gives `e`), or `?`.
+pub(crate) fn ascii_fit(c: char) -> u8 {
+    let fit = if ('À'..='ÿ').contains(&c) { base_letter(c) } else { best_fit(c) };
+    u8::try_from(fit).ok().filter(u8::is_ascii).unwrap_or(b'?')
 }
 
-/// One byte for each UTF-16 unit, so a supplementary character becomes `??`.
-pub(crate) fn encode_cp1252(text: &str) -> Cow<'_, [u8]> {
-    if text.is_ascii() {
-        return Cow::Borrowed(text.as_bytes());
-    }
-    Cow::Owned(utf16_units(text).map(|unit| cp1252_byte(char_of_unit(unit))).collect())
-}
-
-/// The text with one character for each UTF-16 unit; [`rejoin_surrogates`] undoes this.
-pub fn split_surrogate_pairs(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || text.bytes().all(|byte| byte < 0xF0) {
-        return Cow::Borrowed(text);
-    }
-    Cow::Owned(utf16_units(text).map(char_of_unit).collect())
+fn base_letter(c: char) -> char {
+    let mut base = None;
+    decompose_canonical(c, |part| base = base.or(Some(part)));
+    base.unwrap_or(c)
 }
 
 /// Appends a character as XML text or, if `in_attribute`, as part of a double-quoted attribute value.
@@ -296,4 +281,12 @@ pub fn check_short(text: &str, ty: SqlType) -> Result<()> {
         return Err(errors::truncated().with_state(10));
     }
     Ok(())
+}
+
+/// The text with one character for each UTF-16 unit; [`rejoin_surrogates`] undoes this.
+pub fn split_surrogate_pairs(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || text.bytes().all(|byte| byte < 0xF0) {
+        return Cow::Borrowed(text);
+    }
+    Cow::Owned(utf16_units(text).map(char_of_unit).collect())
 }

@@ -41,7 +41,7 @@ fn narrow_character(mut site: Site<'_>) -> Result<Call> {
     let collation = site.collation();
     Ok(site.computes(SqlType::char(1).with_collation(collation), move |values| {
         let byte = u8::try_from(values.int(0)).ok().filter(|byte| byte.is_ascii() || !collation.is_utf8())?;
-        Some(text::cp1252_char(byte).to_string())
+        Some(collation.decode(&[byte]).into_owned())
     }))
 }
 

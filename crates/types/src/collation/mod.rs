@@ -9,6 +9,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::LazyLock;
 
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1251, WINDOWS_1252, WINDOWS_1253};
 use serde::{Deserialize, Serialize};
 
 use crate::{Result, errors, text};
@@ -18,9 +19,12 @@ enum Family {
     SqlLatin1,
     Latin1,
     Latin1V100,
+    Cyrillic,
+    Greek,
 }
 
-const FAMILIES: [Family; 3] = [Family::SqlLatin1, Family::Latin1, Family::Latin1V100];
+const FAMILIES: [Family; 5] =
+    [Family::SqlLatin1, Family::Latin1, Family::Latin1V100, Family::Cyrillic, Family::Greek];
 
 const CASE: u8 = 1;
 const ACCENT: u8 = 2;
@@ -72,7 +76,7 @@ impl Collation {
         match self.family {
             Family::SqlLatin1 => matches!(self.flags, 0 | ACCENT) || self.flags == CASE | ACCENT,
             _ if self.flags == BIN || self.flags == BIN2 => true,
-            Family::Latin1 => self.flags < SUPPLEMENTARY,
+            Family::Latin1 | Family::Cyrillic | Family::Greek => self.flags < SUPPLEMENTARY,
             Family::Latin1V100 if self.is_binary() => self.flags == BIN2 | UTF8,
             Family::Latin1V100 => !self.has(UTF8) || self.has(SUPPLEMENTARY),
         }
@@ -100,6 +104,8 @@ impl Collation {
             Family::SqlLatin1 => "SQL_Latin1_General_CP1",
             Family::Latin1 => "Latin1_General",
             Family::Latin1V100 => "Latin1_General_100",
+            Family::Cyrillic => "Cyrillic_General",
+            Family::Greek => "Greek",
         });
         if !self.is_binary() {
             name += if self.has(CASE) { "_CS" } else { "_CI" };
@@ -151,11 +157,40 @@ impl Collation {
 
     /// The code page of varchar data.
     pub fn code_page(self) -> u16 {
-        if self.is_utf8() { 65001 } else { 1252 }
+        match self.family {
+            _ if self.is_utf8() => 65001,
+            Family::Cyrillic => 1251,
+            Family::Greek => 1253,
+            _ => 1252,
+        }
+    }
+
+    fn encoding(self) -> &'static Encoding {
+        match self.code_page() {
+            65001 => UTF_8,
+            1251 => WINDOWS_1251,
+            1253 => WINDOWS_1253,
+            _ => WINDOWS_1252,
+        }
+    }
+
+    /// The character's byte in a single-byte code page, or that of its best fit, or `?`.
+    fn byte_of(self, c: char) -> u8 {
+        if self.code_page() == 1252 {
+            return text::cp1252_byte(c);
+        }
+        match self.encoding().encode(c.encode_utf8(&mut [0; 4])) {
+            (bytes, _, false) => bytes[0],
+            _ => text::ascii_fit(c),
+        }
     }
 
     pub fn lcid(self) -> u32 {
-        1033
+        match self.family {
+            Family::Cyrillic => 1049,
+            Family::Greek => 1032,
+            _ => 1033,
+        }
     }
 
     /// The version of the Windows weight tables, as COLLATIONPROPERTY gives it.
@@ -207,7 +242,9 @@ impl Collation {
     /// The bytes of varchar text in this collation's code page.
     pub fn encode(self, text: &str) -> Cow<'_, [u8]> {
         match self.is_utf8() {
-            false => text::encode_cp1252(text),
+            _ if text.is_ascii() => Cow::Borrowed(text.as_bytes()),
+            // One byte for each UTF-16 unit, so a supplementary character becomes `??`.
+            false => text::utf16_units(text).map(|unit| self.byte_of(text::char_of_unit(unit))).collect(),
             true => match self.restrict(text) {
                 Cow::Borrowed(text) => Cow::Borrowed(text.as_bytes()),
                 Cow::Owned(text) => Cow::Owned(text.into_bytes()),
@@ -217,7 +254,7 @@ impl Collation {
 
     /// Reads varchar bytes in this collation's code page.
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
-        if self.is_utf8() { String::from_utf8_lossy(bytes) } else { text::decode_cp1252(bytes) }
+        self.encoding().decode_without_bom_handling(bytes).0
     }
 
     /// The text as varchar would hold it: characters outside the code page become their best fit or `?`.
@@ -227,7 +264,7 @@ impl Collation {
         } else if self.is_utf8() {
             Cow::Owned(text.replace(text::is_lone_surrogate, "\u{FFFD}"))
         } else {
-            Cow::Owned(text::decode_cp1252(&text::encode_cp1252(text)).into_owned())
+            Cow::Owned(self.decode(&self.encode(text)).into_owned())
         }
     }
 }

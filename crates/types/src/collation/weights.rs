@@ -222,6 +222,8 @@ impl Collation {
                 }
             },
             _ if order == Order::Binary => self.binary_elements(c, emit),
+            // A letter of its own here, and not `и` with an accent.
+            'й' | 'Й' if self.family == Family::Cyrillic => letter_elements(order, c, 0, emit),
             _ => match COMMON[usize::from(order == Order::Windows)].get(c as usize) {
                 Some(elements) => elements.iter().copied().for_each(emit),
                 None => self.linguistic_elements(c, emit),
@@ -232,8 +234,8 @@ impl Collation {
     fn binary_elements(self, c: char, emit: &mut dyn FnMut(Element)) {
         let by_byte = self.narrow && !self.is_utf8();
         for unit in text::units_of_char(c) {
-            let primary = match text::cp1252_byte(c) {
-                byte if by_byte && text::cp1252_char(byte) == c => Primary::long(BINARY_OTHER, byte.into()),
+            let primary = match by_byte.then(|| self.byte_of(c)) {
+                Some(byte) if self.decode(&[byte]).starts_with(c) => Primary::long(BINARY_OTHER, byte.into()),
                 _ if by_byte || (self.narrow && c > '\u{FFFF}') => Primary::long(SURROGATE, unit),
                 _ => Primary::long(BINARY_OTHER, unit),
             };

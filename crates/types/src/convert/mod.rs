@@ -106,7 +106,8 @@ impl Conversion {
             (TypeKind::SmallMoney, TypeKind::Money) | (TypeKind::Real, TypeKind::Float) => true,
             (TypeKind::SmallDateTime, TypeKind::DateTime) => true,
             (a, b) if a.is_character() && b.is_character() => {
-                let same_code_page = !a.is_unicode() && from.collation.is_utf8() == to.collation.is_utf8();
+                let same_code_page =
+                    !a.is_unicode() && from.collation.code_page() == to.collation.code_page();
                 no_shorter && (b.is_unicode() || same_code_page)
             }
             (a, b) if a.is_binary() && b.is_binary() => no_shorter && b != TypeKind::RowVersion,

@@ -99,3 +99,14 @@ fn text_keeps_room_when_it_becomes_utf8() {
         ["varchar(6)", "varchar(8000)", "varchar(max)", "nvarchar(2)", "varchar(2)"]
     );
 }
+
+#[test]
+fn cyrillic_and_greek() {
+    let (cyrillic, greek) = (narrow("Cyrillic_General_CI_AI"), narrow("Greek_CI_AS"));
+    assert_chain(cyrillic, "z < а = А < е = ё < ж < и < иб < й = Й < йа < я");
+    assert_chain(greek, "α = Α < ά < β < σ = ς < ω");
+    assert_chain(narrow("Cyrillic_General_BIN2"), "Ё < ё < А < я");
+    assert_eq!((&*cyrillic.encode("Яé€中"), &*greek.encode("ΩЯ")), (&b"\xDFe\x88?"[..], &b"\xD9?"[..]));
+    assert_eq!(cyrillic.decode(b"\xDF"), "Я");
+    assert_eq!(cyrillic.to_tds(), [0x19, 0x04, 0xF0, 0, 0]);
+}
