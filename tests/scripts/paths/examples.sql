@@ -85,3 +85,15 @@ WHERE last != 'Alice'
 friends
 John
 John->Mary
+
+-- The same graph after a restart, through the hash join that the page suggests.
+-- @restart
+SELECT STRING_AGG(b.name, '->') WITHIN GROUP (GRAPH PATH) AS friends
+FROM Person a, friendOf FOR PATH f, Person FOR PATH b
+WHERE MATCH(SHORTEST_PATH(a(-(f)->b)+)) AND a.name = 'Julie' OPTION (HASH JOIN)
+----
+friends
+Jacob
+Jacob->Mary
+Jacob->Mary->Alice
+Jacob->Mary->Alice->John
