@@ -31,6 +31,13 @@ Msg 3621, Level 0, State 0: The statement has been terminated.
 Msg 515, Level 16, State 2: Cannot insert the value NULL into column 'from_obj_id_<hex>', table 'test.dbo.knows'; column does not allow nulls. INSERT fails.
 Msg 3621, Level 0, State 0: The statement has been terminated.
 
+-- An id is no less strictly read for following a good one.
+INSERT knows ($from_id, $to_id)
+SELECT '{"type":"node","schema":"dbo","table":"person","id":7}', '{"type":"node","schema":"dbo","table":"person","id":+8}'
+----
+Msg 515, Level 16, State 2: Cannot insert the value NULL into column 'to_obj_id_<hex>', table 'test.dbo.knows'; column does not allow nulls. INSERT fails.
+Msg 3621, Level 0, State 0: The statement has been terminated.
+
 -- @numbers
 INSERT knows SELECT $from_id, $to_id, 0 FROM knows
 ----

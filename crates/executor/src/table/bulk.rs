@@ -18,11 +18,18 @@ const MIN_LAYER_ROWS: usize = 5000;
 
 #[derive(Clone, Copy)]
 struct Entry {
-    /// The start of the key, which settles most comparisons without a visit to the bytes.
-    head: u128,
+    /// The first bytes in which the run's keys differ, which settle most comparisons on their own.
+    head: u64,
     offset: usize,
     key_length: u32,
     value_length: u32,
+}
+
+const PADDED_LEN: usize = 32;
+
+/// The start of a key, filled up with zeros, which keeps the order of any two that it tells apart.
+fn padded(key: &[u8]) -> [u8; PADDED_LEN] {
+    key.first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|at| key.get(at).copied().unwrap_or(0)))
 }
 
 /// The entries for one map.
@@ -34,18 +41,10 @@ struct Run {
 
 impl Run {
     fn push(&mut self, key: &[u8], value: &[u8]) -> Result<()> {
-        let mut head = [0; 16];
-        let shared = key.len().min(head.len());
-        head[..shared].copy_from_slice(&key[..shared]);
         let length =
             |bytes: &[u8]| u32::try_from(bytes.len()).map_err(|_| hopsql_types::errors::value_too_large());
         let (key_length, value_length) = (length(key)?, length(value)?);
-        self.entries.push(Entry {
-            head: u128::from_be_bytes(head),
-            offset: self.bytes.len(),
-            key_length,
-            value_length,
-        });
+        self.entries.push(Entry { head: 0, offset: self.bytes.len(), key_length, value_length });
         self.bytes.extend_from_slice(key);
         self.bytes.extend_from_slice(value);
         Ok(())
@@ -61,11 +60,29 @@ impl Run {
 
     /// Equal keys stay in the order of their rows.
     fn sort(&mut self) {
+        if self.entries.is_sorted_by_key(|entry| self.key(entry)) {
+            return;
+        }
+        let telling = self.telling_bytes();
         let mut entries = std::mem::take(&mut self.entries);
+        for entry in &mut entries {
+            let key = padded(self.key(entry));
+            entry.head = telling.iter().fold(0, |head, position| head << 8 | u64::from(key[*position]));
+        }
         entries.sort_unstable_by(|a, b| {
             a.head.cmp(&b.head).then_with(|| self.key(a).cmp(self.key(b)).then(a.offset.cmp(&b.offset)))
         });
         self.entries = entries;
+    }
+
+    /// The first eight positions at which not all keys agree. Most bytes of an integer key are zero.
+    fn telling_bytes(&self) -> Vec<usize> {
+        let mut keys = self.entries.iter().map(|entry| padded(self.key(entry)));
+        let first = keys.next().unwrap_or_default();
+        let differ = keys.fold([0; PADDED_LEN], |differ, key| {
+            std::array::from_fn(|at| differ[at] | (key[at] ^ first[at]))
+        });
+        (0..PADDED_LEN).filter(|position| differ[*position] != 0).take(size_of::<u64>()).collect()
     }
 
     /// The earliest entry whose key is in the view, or is that of an earlier entry.

@@ -17,7 +17,7 @@ pub trait WriteHost {
     /// SET ROWCOUNT.
     fn row_limit(&self) -> Option<u64>;
 
-    /// Whether the statement is in this trigger's own body.
+    /// Whether this is the innermost trigger that is running.
     fn is_trigger_running(&self, trigger: &Module) -> bool;
 
     /// The host applies RECURSIVE_TRIGGERS and the limit on nesting.

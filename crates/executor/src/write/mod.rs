@@ -17,6 +17,7 @@ mod cascade;
 mod constraints;
 mod errors;
 mod host;
+mod id_text;
 mod input;
 mod load;
 mod maintain;

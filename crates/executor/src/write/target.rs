@@ -1,12 +1,13 @@
 //! One table being written: making its rows from values, and storing them.
 
-use hopsql_catalog::{Column, DatabaseId, GraphColumn, Identity, TableKind, graph_id};
+use hopsql_catalog::{Column, DatabaseId, GraphColumn, Identity, TableKind};
 use hopsql_planner::logical::TableSource;
 use hopsql_planner::write::{Assignment, IdentityRule, Operand, PhysicalWrite, TableWrite, graph_position};
 use hopsql_storage::CounterId;
 use hopsql_types::{Decimal, Result, SqlError, TypeKind, Value, errors::internal};
 
 use super::errors;
+use super::id_text::IdReader;
 use crate::Context;
 use crate::table::{Destination, Layout, Row, Writer, wait_of};
 
@@ -45,6 +46,7 @@ pub(super) struct Target<'p> {
     pub faulty_row: Option<u64>,
     identity: Option<(usize, &'p Identity)>,
     row_version: Option<usize>,
+    ids: IdReader,
 }
 
 impl<'p> Target<'p> {
@@ -65,6 +67,7 @@ impl<'p> Target<'p> {
                 .enumerate()
                 .find_map(|(at, column)| Some((at, column.identity.as_ref()?))),
             row_version: columns.iter().position(is_row_version),
+            ids: IdReader::default(),
         })
     }
 
@@ -108,19 +111,25 @@ impl<'p> Target<'p> {
     }
 
     /// An end that cannot be read stays NULL, and so fails as a missing one does.
-    fn assign_id_text(&self, pseudo: GraphColumn, text: &Value, row: &mut Row, cx: &Context) -> Result<()> {
+    fn assign_id_text(
+        &mut self,
+        pseudo: GraphColumn,
+        text: &Value,
+        row: &mut Row,
+        cx: &Context,
+    ) -> Result<()> {
         let table = &self.write.table;
         let kind = if pseudo == GraphColumn::IdText { table.kind } else { TableKind::Node };
         let database = cx.catalog.database(table.database);
         let parsed =
-            database.zip(text.as_str()).and_then(|(database, text)| graph_id::parse(database, kind, text));
+            database.zip(text.as_str()).and_then(|(database, text)| self.ids.read(database, kind, text));
         match (pseudo.stored_parts(), parsed) {
-            ([own], Some((named, id))) if named.id == table.id => {
+            ([own], Some((named, id))) if named == table.id => {
                 row.values[graph_position(table, *own)?] = id.into()
             }
             ([_], _) => return Err(errors::bad_graph_id(pseudo.base_name(table.kind))),
             ([object, node], Some((named, id))) => {
-                row.values[graph_position(table, *object)?] = named.id.0.into();
+                row.values[graph_position(table, *object)?] = named.0.into();
                 row.values[graph_position(table, *node)?] = id.into();
             }
             _ => {}
