@@ -124,3 +124,11 @@ DECLARE @t TABLE (v varchar(20) COLLATE Latin1_General_100_CI_AS_SC_UTF8); INSER
 ----
 ? | ? | ?
 éééééé | x | éééé
+
+-- varchar takes its collation's code page.
+DECLARE @t TABLE (v varchar(5) COLLATE Cyrillic_General_CI_AS); INSERT @t VALUES (N'Алло'), (N'é中')
+SELECT CAST(v AS nvarchar(5)) AS n, CAST(v AS varbinary), ASCII(v), CAST(UPPER(v) AS nvarchar(5)), v COLLATE Greek_CI_AS FROM @t ORDER BY v
+----
+n | ? | ? | ? | ?
+e? | 0x653F | 101 | E? | e?
+Алло | 0xC0EBEBEE | 192 | АЛЛО | ????
