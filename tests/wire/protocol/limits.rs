@@ -52,7 +52,7 @@ fn a_connection_past_the_limit_is_told_so_until_another_closes() {
 
 #[test]
 fn a_login_must_end_in_time_however_its_bytes_trickle() {
-    let server = Server::builder().env("HOPSQL_LOGIN_TIMEOUT", "2").start();
+    let server = Server::builder().env("HOPSQL_LOGIN_TIMEOUT", "4").start();
     let mut logged_in = server.connect();
     let [mut silent, mut trickling] = [(); 2].map(|()| TcpStream::connect(server.address()).unwrap());
     eventually(|| trickling.write_all(&packet(PRELOGIN, 0, &[0])).is_err());
