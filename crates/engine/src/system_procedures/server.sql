@@ -116,3 +116,14 @@ DECLARE @database sysname = DB_NAME()
 IF OBJECT_ID(@objname) IS NOT NULL RETURN 0
 EXEC sys.sp_raise_system_error 15009, @objname, @database
 RETURN 1
+GO
+
+-- Since SQL Server 2008 it is on in every user database and cannot be changed. Tools still call this.
+CREATE PROCEDURE sp_db_vardecimal_storage_format @dbname sysname = NULL, @vardecimal_storage_format varchar(3) = NULL
+AS
+SET NOCOUNT ON
+IF @dbname IS NOT NULL AND DB_ID(@dbname) IS NULL BEGIN EXEC sys.sp_raise_system_error 15010, @dbname RETURN 1 END
+IF @vardecimal_storage_format IS NULL
+    SELECT name AS [Database Name], IIF(database_id > 4, 'ON', 'OFF') AS [Vardecimal State]
+    FROM sys.databases WHERE @dbname IS NULL OR name = @dbname
+RETURN 0
