@@ -34,7 +34,6 @@ pub(crate) const PROCEDURES: &[Native] = &[
     property::SP_ADDEXTENDEDPROPERTY,
     property::SP_UPDATEEXTENDEDPROPERTY,
     property::SP_DROPEXTENDEDPROPERTY,
-    database::SP_DB_VARDECIMAL_STORAGE_FORMAT,
     types::SP_ADDTYPE,
     types::SP_DROPTYPE,
     module::SP_REFRESHVIEW,

@@ -12,7 +12,6 @@ use hopsql_types::{Collation, Result, SqlError};
 use super::{PATIENCE, errors, take_alone};
 use crate::EnvChange;
 use crate::ddl::{Change, Options};
-use crate::procedures::Native;
 
 /// Options that tune what HopSQL does not have, or set a default that every driver overrides. They are kept
 /// for `sys.databases` to report.
@@ -263,10 +262,3 @@ pub(super) fn configure(change: &mut Change, option: &NamedOption) -> Result<()>
     }
     Ok(())
 }
-
-/// Management Studio's scripts call it. Since SQL Server 2008 it has had nothing to switch on.
-pub(in crate::ddl) const SP_DB_VARDECIMAL_STORAGE_FORMAT: Native = Native {
-    name: "sp_db_vardecimal_storage_format",
-    parameters: "@dbname sysname, @vardecimal_storage_format varchar(3)",
-    run: |call| Change::call(call, |change, [name]| find(change, name.unwrap_or_default()).map(drop)),
-};

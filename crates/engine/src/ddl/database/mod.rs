@@ -14,7 +14,7 @@ use hopsql_storage::{LockMode, Resource, Wait};
 use hopsql_syntax::ast::{CreateDatabase, DatabaseSource, DatabaseStatement};
 use hopsql_types::{Collation, Result};
 
-pub(super) use self::alter::{SP_DB_VARDECIMAL_STORAGE_FORMAT, rename};
+pub(super) use self::alter::rename;
 use super::drop::cannot_drop;
 use super::{Change, Options};
 use crate::{Session, security};
