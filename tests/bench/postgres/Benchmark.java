@@ -1,3 +1,4 @@
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -91,9 +92,7 @@ public final class Benchmark {
         }
         printTimes("Start to first answer", medians(servers, 15, Lifecycle::restart), 2);
         Thread.sleep(1000);
-        double idle = servers.get(0).memory("Rss");
-        printRow("Memory when idle", format("%.1f MiB", idle), format("%.1f MiB", servers.get(1).memory("Pss")), "",
-                "25 MiB at most", idle <= 25);
+        printMemory(servers.get(0), servers.get(1));
         var fresh = medians(servers, 3, server -> Lifecycle.firstStart(servers().get(servers.indexOf(server))));
         printTimes("Start to first answer, with no data folder", fresh, 2);
         double[] small = medians(servers, 15, server -> Lifecycle.copy(server, "small", 1));
@@ -137,13 +136,23 @@ public final class Benchmark {
         }
     }
 
+    /** PostgreSQL's processes share pages, which its proportional set size counts once. */
+    private static void printMemory(Server ours, Server theirs) throws IOException {
+        double resident = ours.memory("Rss");
+        printRow("Memory when idle, with the mapped program", format("%.1f MiB", resident),
+                format("%.1f MiB", theirs.memory("Pss")), "", "25 MiB at most", resident <= 25);
+        printRow("Of that, not the program or other files", format("%.1f MiB", ours.memory("Anonymous")),
+                format("%.1f MiB", theirs.memory("Pss") - theirs.memory("Pss_File")), "", "", null);
+    }
+
     private static void printTimes(String work, double[] times, int target) {
         printRow(work, format("%.2f ms", times[0]), format("%.2f ms", times[1]), format("%.2fx", times[1] / times[0]),
                 target + "x", times[1] >= target * times[0]);
     }
 
-    private static void printRow(String work, String ours, String theirs, String speed, String target, boolean met) {
-        System.out.println("| " + String.join(" | ", work, ours, theirs, speed, target, met ? "yes" : "no") + " |");
+    private static void printRow(String work, String ours, String theirs, String speed, String target, Boolean met) {
+        var verdict = met == null ? "" : met ? "yes" : "no";
+        System.out.println("| " + String.join(" | ", work, ours, theirs, speed, target, verdict) + " |");
     }
 
     private static String format(String pattern, double value) {

@@ -17,7 +17,8 @@ final class Lifecycle {
             for (int number = 0; number < CHINOOK.length; number++) {
                 var table = "t" + number;
                 Server.execute(connection,
-                        "CREATE TABLE " + table + " (id int PRIMARY KEY, parent int, name varchar(120), price numeric(10, 2))",
+                        "CREATE TABLE " + table
+                                + " (id int PRIMARY KEY, parent int, name varchar(120), price numeric(10, 2))",
                         "INSERT INTO " + table + " SELECT value, value / 7, CONCAT('The name of row ', value), 0.99 FROM "
                                 + server.series(CHINOOK[number] * scale),
                         "CREATE INDEX " + table + "_parent ON " + table + " (parent)");

@@ -43,7 +43,8 @@ final class Postgres extends Server {
     @Override
     void initialise() throws IOException, InterruptedException {
         var password = Files.writeString(folder.resolveSibling("password"), PASSWORD);
-        var initdb = command("initdb", "--username=postgres", "--auth=scram-sha-256", "--encoding=UTF8", "--pwfile=" + password)
+        var initdb = command("initdb", "--username=postgres", "--auth=scram-sha-256", "--encoding=UTF8",
+                        "--pwfile=" + password)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
         if (initdb.start().waitFor() != 0) {
@@ -64,8 +65,8 @@ final class Postgres extends Server {
 
     @Override
     Connection connect(String database) throws SQLException {
-        var url = "jdbc:postgresql://127.0.0.1:" + port + "/" + (database == null ? "postgres" : database) + "?sslmode=disable";
-        return DriverManager.getConnection(url, "postgres", PASSWORD);
+        var url = "jdbc:postgresql://127.0.0.1:" + port + "/" + (database == null ? "postgres" : database);
+        return DriverManager.getConnection(url + "?sslmode=disable", "postgres", PASSWORD);
     }
 
     @Override

@@ -156,7 +156,8 @@ final class Statements {
     }
 
     void checkBalances() throws SQLException {
-        var sums = "SELECT (SELECT SUM(delta) FROM history), (SELECT SUM(balance) FROM teller), (SELECT SUM(balance) FROM branch)";
+        var sums = "SELECT (SELECT SUM(delta) FROM history), (SELECT SUM(balance) FROM teller),"
+                + " (SELECT SUM(balance) FROM branch)";
         for (var server : servers) {
             try (var connection = server.connect("bench")) {
                 var totals = Server.numbers(connection, sums);

@@ -117,6 +117,7 @@ k
 DECLARE @n int = -1; DELETE TOP (@n) t
 ----
 Msg 127, Level 15, State 1: A TOP N or FETCH rowcount value may not be negative.
+Msg 3621, Level 0, State 0: The statement has been terminated.
 
 -- Through a CTE and a derived table, even one that numbers its rows.
 INSERT u VALUES (4, 8), (4, 8);
