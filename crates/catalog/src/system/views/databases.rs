@@ -3,11 +3,12 @@
 //! All databases share one store, but tools and scripts expect each to have a data file and a log file
 //! in one filegroup. So the views describe the two that SQL Server on Linux would make.
 
-use hopsql_types::Guid;
+use hopsql_types::{Guid, SqlType, Value};
 use sha2::{Digest, Sha256};
 
 use super::indexes::{indexes_and_heap, pages};
 use super::pairs;
+use crate::system::functions::int_variant;
 use crate::system::scope::{Scope, datetime};
 use crate::system::view::{columns, views};
 use crate::{Database, DatabaseId, Permission};
@@ -142,6 +143,19 @@ views! {
         "directory_name nvarchar(256)? = NULL",
     }
 
+    // Settings of SQL Server's optimiser, always at their defaults.
+    "sys.database_scoped_configurations": |_| for (id, name, value) in [
+        (1, "MAXDOP", int_variant(0)),
+        (2, "LEGACY_CARDINALITY_ESTIMATION", bit_variant(false)),
+        (3, "PARAMETER_SNIFFING", bit_variant(true)),
+        (4, "QUERY_OPTIMIZER_HOTFIXES", bit_variant(false)),
+    ] => {
+        "configuration_id int?" => id,
+        "name nvarchar(60)?" => name,
+        "value sql_variant?" => value,
+        "value_for_secondary sql_variant? = NULL, is_value_default bit? = 1",
+    }
+
     "sys.database_mirroring": |scope| for database in scope.databases() => [key database] {
         "mirroring_guid uniqueidentifier? = NULL, mirroring_state tinyint? = NULL",
         "mirroring_state_desc nvarchar(60)? = NULL, mirroring_role tinyint? = NULL",
@@ -154,6 +168,10 @@ views! {
         "mirroring_redo_queue int? = NULL, mirroring_redo_queue_type nvarchar(60)? = NULL",
         "mirroring_end_of_log_lsn numeric(25:0)? = NULL, mirroring_replication_lsn numeric(25:0)? = NULL",
     }
+}
+
+fn bit_variant(is_on: bool) -> Value {
+    Value::variant(SqlType::BIT, is_on.into())
 }
 
 fn administered<'a>(scope: &Scope<'a>) -> impl Iterator<Item = &'a Database> {
