@@ -86,3 +86,9 @@ waited
 WAITFOR DELAY 'soon'
 ----
 Msg 148, Level 15, State 1: Incorrect time syntax in time string 'soon' used with WAITFOR.
+
+PRINT 0x01FF
+PRINT 1.50
+----
+Print: 0x01FF
+Print: 1.50

@@ -85,3 +85,33 @@ FETCH @c
 ----
 n
 21
+
+-- The default kind sees later changes to its rows, a keyset keeps a deleted row's place, and a
+-- static cursor sees nothing.
+CREATE TABLE u (id int PRIMARY KEY, n int)
+INSERT u VALUES (1, 1), (2, 2), (3, 3)
+DECLARE live CURSOR LOCAL READ_ONLY FOR SELECT id, n * 2 AS twice FROM u ORDER BY id
+DECLARE keys CURSOR LOCAL KEYSET FOR SELECT n FROM u ORDER BY id
+DECLARE still CURSOR LOCAL STATIC FOR SELECT n FROM u ORDER BY id
+OPEN live OPEN keys OPEN still
+DELETE u WHERE id = 1
+UPDATE u SET n = 20 WHERE id = 2
+FETCH live
+UPDATE u SET n = 30 WHERE id = 3
+FETCH live
+DECLARE @n int
+FETCH keys INTO @n
+SELECT @@FETCH_STATUS AS deleted
+FETCH keys
+FETCH ABSOLUTE 2 FROM still
+----
+id | twice
+2 | 40
+id | twice
+3 | 60
+deleted
+-2
+n
+20
+n
+2

@@ -81,9 +81,7 @@ impl Interpreter<'_> {
                 StatementKind::Select(_) | StatementKind::Write(_) => {
                     plan(&|names| plan_statement(statement, names))
                 }
-                StatementKind::Print(value) => {
-                    plan(&|names| plan_expression(value, Wanted::Type(SqlType::NVARCHAR_MAX), names))
-                }
+                StatementKind::Print(value) => plan(&|names| plan_expression(value, Wanted::Value, names)),
                 _ => Ok(None),
             },
             _ => Ok(None),

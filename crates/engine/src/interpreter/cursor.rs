@@ -1,4 +1,4 @@
-//! T-SQL cursors. Whatever kind is asked for, a cursor holds its rows as they were when it opened.
+//! T-SQL cursors: their names and scopes, OPEN and FETCH.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -13,6 +13,7 @@ use hopsql_types::errors::internal;
 use hopsql_types::{Batch, Reservation, Result, ResultColumn, Value};
 use parking_lot::Mutex;
 
+use super::keyset::Keyset;
 use super::{Interpreter, command};
 use crate::errors;
 use crate::program::{CachedPlan, PlanSlot, VariableKind};
@@ -26,13 +27,7 @@ pub(crate) struct Cursor {
     definition: CursorDefinition,
     /// The declaring frame, as it was at DECLARE: later changes to variables do not reach the query.
     declared_in: super::frame::Snapshot,
-    open: Option<OpenCursor>,
-}
-
-struct OpenCursor {
-    rows: Rowset,
-    /// The last columns hold each of these tables' row locators.
-    tables: Vec<Arc<Table>>,
+    open: Option<Keyset>,
 }
 
 /// Rows to scroll through.
@@ -70,10 +65,23 @@ impl Rowset {
 }
 
 impl Cursor {
+    /// Whether it sees changes to its rows.
+    fn is_sensitive(&self) -> bool {
+        !matches!(self.definition.kind, Some(CursorKind::Static | CursorKind::FastForward))
+    }
+
     fn is_updatable(&self) -> bool {
-        let CursorDefinition { kind, concurrency, .. } = self.definition;
-        !matches!(kind, Some(CursorKind::Static | CursorKind::FastForward))
-            && concurrency != Some(CursorConcurrency::ReadOnly)
+        self.is_sensitive() && self.definition.concurrency != Some(CursorConcurrency::ReadOnly)
+    }
+
+    /// Whether it knows how many rows it has, and so keeps the place of one that is deleted.
+    fn is_counted(&self) -> bool {
+        let CursorDefinition { kind, scroll, .. } = self.definition;
+        kind.map_or(scroll == Some(true), |kind| matches!(kind, CursorKind::Static | CursorKind::Keyset))
+    }
+
+    fn open(&mut self) -> Result<&mut Keyset> {
+        self.open.as_mut().ok_or_else(errors::cursor_not_open)
     }
 
     fn is_scrollable(&self) -> bool {
@@ -91,7 +99,7 @@ impl Cursor {
         if !self.is_updatable() {
             return Err(errors::read_only_cursor());
         }
-        let OpenCursor { rows, tables } = self.open.as_mut().ok_or_else(errors::cursor_not_open)?;
+        let Keyset { rows, tables, .. } = self.open()?;
         let which = tables
             .iter()
             .position(|own| (own.database, own.id, &own.name) == (table.database, table.id, &table.name));
@@ -208,27 +216,57 @@ impl Interpreter<'_> {
 
     pub(super) fn open_cursor(&mut self, name: &CursorName) -> Result<()> {
         let shared = self.session.cursor(name)?;
-        // The query may call a function that uses cursors, so the lock is not held while it runs.
-        let (definition, declared_in, is_updatable) = match &*shared.lock() {
-            Cursor { open: Some(_), .. } => return Err(errors::cursor_already_open()),
-            cursor => (cursor.definition.clone(), cursor.declared_in.clone(), cursor.is_updatable()),
-        };
-        let open = self.as_declared(declared_in, |this| {
+        if shared.lock().open.is_some() {
+            return Err(errors::cursor_already_open());
+        }
+        let keyset = self.run_cursor_query(&shared)?;
+        let mut cursor = shared.lock();
+        self.session.scoped.cursor_rows =
+            if cursor.is_counted() { keyset.rows.rows.len() as i32 } else { -1 };
+        cursor.open = Some(keyset);
+        Ok(())
+    }
+
+    /// The query may call a function that uses cursors, so this one is not locked while it runs.
+    fn run_cursor_query(&mut self, shared: &SharedCursor) -> Result<Keyset> {
+        let cursor = shared.lock();
+        let (query, declared_in, is_sensitive) =
+            (cursor.definition.query.clone(), cursor.declared_in.clone(), cursor.is_sensitive());
+        drop(cursor);
+        self.as_declared(declared_in, |this| {
             this.atomically(|this| {
                 let tables = std::cell::RefCell::new(Vec::new());
                 let plan = this.ready_plan(&PlanSlot::default(), |names| {
-                    let (plan, located) = plan_cursor(&definition.query, is_updatable, names)?;
+                    let (plan, located) = plan_cursor(&query, is_sensitive, names)?;
                     tables.replace(located);
                     Ok(plan)
                 })?;
-                Ok(OpenCursor { rows: this.read_all(&plan)?, tables: tables.into_inner() })
+                let rows = this.read_all(&plan)?;
+                Keyset::new(rows, tables.into_inner(), this.session.transaction())
             })
-        })?;
-        let is_counted = matches!(definition.kind, Some(CursorKind::Static | CursorKind::Keyset))
-            || definition.kind.is_none() && definition.scroll == Some(true);
-        self.session.scoped.cursor_rows = if is_counted { open.rows.rows.len() as i32 } else { -1 };
-        shared.lock().open = Some(open);
-        Ok(())
+        })
+    }
+
+    /// Moves to a row and brings it up to date. A dynamic cursor steps over rows that have gone.
+    fn move_cursor(&mut self, shared: &SharedCursor, mut to: Position) -> Result<Option<usize>> {
+        let onwards =
+            Position::Relative(if matches!(to, Position::Absolute(..0) | Position::Relative(..0)) {
+                -1
+            } else {
+                1
+            });
+        loop {
+            let Some(row) = shared.lock().open()?.rows.seek(to) else { return Ok(None) };
+            if self.atomically(|this| shared.lock().open()?.has_changed(row, this.session.transaction()))? {
+                let later = self.run_cursor_query(shared)?;
+                shared.lock().open()?.refresh(&later);
+            }
+            let mut cursor = shared.lock();
+            if cursor.is_counted() || !cursor.open()?.is_missing(row) {
+                return Ok(Some(row));
+            }
+            to = onwards;
+        }
     }
 
     pub(super) fn read_all(&mut self, plan: &CachedPlan) -> Result<Rowset> {
@@ -284,28 +322,43 @@ impl Interpreter<'_> {
             }
         };
         let shared = self.session.cursor(&fetch.cursor)?;
-        let mut cursor = shared.lock();
-        if word != "next" && !cursor.is_scrollable() {
+        if word != "next" && !shared.lock().is_scrollable() {
             return Err(errors::forward_only_cursor(word));
         }
-        let OpenCursor { rows, tables } = cursor.open.as_mut().ok_or_else(errors::cursor_not_open)?;
-        let width = rows.columns.len() - tables.len();
+        let width = shared.lock().open()?.width();
         if !fetch.into.is_empty() && fetch.into.len() != width {
             return Err(errors::fetch_width());
         }
-        let row = rows.seek(to).map(|index| &rows.rows.row(index)[..width]);
-        if fetch.into.is_empty() {
-            self.send_result(&rows.columns[..width], &Batch::from_rows(width, row.map(<[Value]>::to_vec)))?;
-        } else {
-            for ((variable, value), column) in
-                fetch.into.iter().zip(row.unwrap_or_default()).zip(&rows.columns)
-            {
-                self.assign(variable, value.clone(), Some(column.ty))?;
-            }
-            self.complete(command::SELECT, None)?;
-            self.session.scoped.row_count = u64::from(row.is_some());
+        let index = self.move_cursor(&shared, to)?;
+        let mut cursor = shared.lock();
+        let keyset = &*cursor.open()?;
+        let row = index
+            .filter(|&index| !keyset.is_missing(index))
+            .map(|index| &keyset.rows.rows.row(index)[..width]);
+        self.deliver(&fetch.into, &keyset.rows.columns[..width], row)?;
+        self.session.scoped.fetch_status = match (index, row) {
+            (None, _) => -1,
+            (Some(_), None) => -2,
+            (Some(_), Some(_)) => 0,
+        };
+        Ok(())
+    }
+
+    /// Puts a fetched row into variables, or with none sends it.
+    fn deliver(
+        &mut self,
+        variables: &[String],
+        columns: &[ResultColumn],
+        row: Option<&[Value]>,
+    ) -> Result<()> {
+        if variables.is_empty() {
+            return self.send_result(columns, &Batch::from_rows(columns.len(), row.map(<[Value]>::to_vec)));
         }
-        self.session.scoped.fetch_status = if row.is_some() { 0 } else { -1 };
+        for ((variable, value), column) in variables.iter().zip(row.unwrap_or_default()).zip(columns) {
+            self.assign(variable, value.clone(), Some(column.ty))?;
+        }
+        self.complete(command::SELECT, None)?;
+        self.session.scoped.row_count = u64::from(row.is_some());
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use hopsql_planner::{Wanted, plan_expression};
 use hopsql_syntax::ast::{Expr, RaiseError, Throw};
 use hopsql_types::errors::internal;
-use hopsql_types::{Reach, Result, SqlError, SqlType, text};
+use hopsql_types::{Conversion, Reach, Result, SqlError, SqlType, Value, text};
 
 use super::{Interpreter, command};
 use crate::errors;
@@ -16,8 +16,12 @@ const LONGEST_ERROR: usize = 2047;
 
 impl Interpreter<'_> {
     pub(super) fn run_print(&mut self, value: &Expr, step: &Step) -> Result<()> {
-        let (value, _) =
-            self.scalar(step, |names| plan_expression(value, Wanted::Type(SqlType::NVARCHAR_MAX), names))?;
+        let (value, sql_type) = self.scalar(step, |names| plan_expression(value, Wanted::Value, names))?;
+        let value = match value {
+            Value::Binary(_) => Conversion::explicit(sql_type, SqlType::NVARCHAR_MAX, Some(1))?
+                .apply(&value, self.session.options())?,
+            _ => self.session.convert(value, sql_type, SqlType::NVARCHAR_MAX)?,
+        };
         let text = value.as_str().filter(|text| !text.is_empty()).unwrap_or(" ");
         self.session.inform(SqlError::new(
             0,

@@ -14,6 +14,7 @@ mod cursor;
 mod failure;
 mod frame;
 mod host;
+mod keyset;
 mod messages;
 mod query;
 mod redirect;
