@@ -1,7 +1,8 @@
 //! Sets the password of `sa` at start-up, without making a restart wait for the slow hash.
 
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
+use std::time::Duration;
 
 use hopsql_catalog::{Catalog, Login, PasswordHash, Principal, PrincipalId, PrincipalKind, Transaction};
 use hopsql_storage::{Store, is_restart};
@@ -11,12 +12,18 @@ use rand::distr::{Alphanumeric, SampleString};
 
 use super::Authenticator;
 
-/// The thread that stores a changed password. Dropping this waits for it, so the store closes after it.
-pub(super) struct Storing(Option<JoinHandle<()>>);
+/// The slow hash waits this long, so that it takes no core from the start and the first queries.
+const HEAD_START: Duration = Duration::from_millis(500);
+
+/// The thread that stores a changed password. Dropping this hurries it and waits for it, so the store
+/// closes after it.
+pub(super) struct Storing(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
 
 impl Drop for Storing {
     fn drop(&mut self) {
-        if self.0.take().is_some_and(|thread| thread.join().is_err()) {
+        let Some((hurry, thread)) = self.0.take() else { return };
+        drop(hurry);
+        if thread.join().is_err() {
             tracing::warn!("storing the password of sa panicked");
         }
     }
@@ -40,7 +47,9 @@ impl Authenticator {
         {
             stored.overrule(password);
             let (store, password) = (store.clone(), password.to_owned());
+            let (hurry, hurried) = mpsc::channel();
             let thread = std::thread::Builder::new().name("sa-password".to_owned()).spawn(move || {
+                let _ = hurried.recv_timeout(HEAD_START);
                 if !stored.is_stored_for(&password)
                     && let Err(error) = put(&store, &PasswordHash::new(&password))
                 {
@@ -50,7 +59,7 @@ impl Authenticator {
                     );
                 }
             });
-            *self.storing.lock() = Some(Storing(Some(thread.map_err(internal)?)));
+            *self.storing.lock() = Some(Storing(Some((hurry, thread.map_err(internal)?))));
         }
         Ok(None)
     }

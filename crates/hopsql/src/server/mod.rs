@@ -21,6 +21,7 @@ mod link;
 mod login;
 mod mars;
 mod os;
+mod polling;
 mod reply;
 mod tls;
 mod transport;

@@ -86,7 +86,8 @@ fn self_signed() -> Result<(rcgen::Certificate, KeyPair), rcgen::Error> {
     parameters.distinguished_name.push(DnType::OrganizationName, "HopSQL, self-signed");
     parameters.distinguished_name.push(DnType::CommonName, "localhost");
     parameters.extended_key_usages.push(ExtendedKeyUsagePurpose::ServerAuth);
-    let key = KeyPair::generate()?;
+    // The default curve, P-384, makes each handshake several times as slow.
+    let key = KeyPair::generate_for(&rcgen::PKCS_ECDSA_P256_SHA256)?;
     Ok((parameters.self_signed(&key)?, key))
 }
 
