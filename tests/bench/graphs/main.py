@@ -38,7 +38,7 @@ def people(folder: Path, is_large: bool) -> Iterator[Result]:
         yield from work.first_queries()
         yield from work.searches()
         yield work.streaming() if is_large else work.many_sources(500)
-        yield work.after_writes()
+        yield from work.after_writes()
         if not is_large:
             yield from work.without_cache()
 

@@ -1,10 +1,12 @@
 """The work on a power-law graph, beside Ladybug and SciPy."""
 
 import statistics
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import cycle
 from typing import Any
 
 import queries
@@ -12,6 +14,8 @@ from data import Graph
 from engines import HopSql, Ladybug, Rows
 from queries import Arguments, Work
 from results import Result, agree, median, timed
+
+WARM_UP_SECONDS = 1.5
 
 
 def hop_counts(rows: Rows) -> list[int]:
@@ -51,9 +55,18 @@ class People:
     def theirs(self, work: Work, arguments: Arguments) -> Rows:
         return self.ladybug.query(*work.for_ladybug(arguments))
 
+    def measure(
+        self, run: Callable[[Arguments], Rows], count: int, digest: Callable[[Rows], Any]
+    ) -> tuple[float, Rows]:
+        """Work that is quick enough to repeat often first runs on other nodes, until the engine's caches are warm."""
+        others, deadline = cycle(self.pairs(5000)), time.monotonic() + WARM_UP_SECONDS
+        while count > 10 and time.monotonic() < deadline:
+            run(next(others))
+        return median(run, self.pairs(count), digest)
+
     def compare(self, name: str, work: Work, count: int, digest: Callable[[Rows], Any], target: float | None) -> Result:
-        ours, our_answers = median(partial(self.ours, work), self.pairs(count), digest)
-        theirs, their_answers = median(partial(self.theirs, work), self.pairs(count), digest)
+        ours, our_answers = self.measure(partial(self.ours, work), count, digest)
+        theirs, their_answers = self.measure(partial(self.theirs, work), count, digest)
         agree(name, our_answers, their_answers)
         return Result(self.label, name, ours, "Ladybug", theirs, target)
 
@@ -63,8 +76,8 @@ class People:
         return len(lengths), sum(lengths)
 
     def compare_reach(self, name: str, work: Work, count: int, most_hops: int, target: float) -> Result:
-        ours, our_answers = median(partial(self.ours, work), self.pairs(count), totals)
-        theirs, their_answers = median(partial(self.theirs, work), self.pairs(count), totals)
+        ours, our_answers = self.measure(partial(self.ours, work), count, totals)
+        theirs, their_answers = self.measure(partial(self.theirs, work), count, totals)
         for (source, _), found, (paths, hops) in zip(self.pairs(count)[1:], our_answers, their_answers, strict=True):
             cycles, cycle_hops = self.cycles([source], most_hops)
             agree(name, found, (paths + cycles, hops + cycle_hops))
@@ -95,17 +108,26 @@ class People:
         agree(name, totals(found), (paths + cycles, hops + cycle_hops))
         return Result(self.label, name, ours, "Ladybug", theirs, 15)
 
-    def after_writes(self) -> Result:
-        """Each search follows the insertion or deletion of an edge between the next pair, which must then see it."""
-        pairs = self.pairs(200)
-        read_only, before = median(partial(self.ours, queries.PAIR), pairs, hop_counts)
-        times = []
-        for searched, linked, hops in zip(pairs, pairs[1:], before, strict=False):
+    def after_writes(self) -> Iterator[Result]:
+        """Each search follows the insertion or deletion of an edge between two other nodes, which must see it.
+
+        Any commit lets the processor's caches cool, so writes to another table show what the edge itself costs.
+        """
+        name, pairs = "One pair, after each edge write", self.pairs(200)
+        read_only, before = self.measure(partial(self.ours, queries.PAIR), 200, hop_counts)
+        self.hopsql.execute("CREATE TABLE other (id int)")
+        after_edge, after_other = [], []
+        searched, spare = iter(self.pairs(400)), iter(self.pairs(401))
+        for linked, hops in zip(pairs[1:], before, strict=True):
             for write, expected in [(queries.INSERT_EDGE, [1]), (queries.DELETE_EDGE, hops)]:
-                self.hopsql.execute(write.format(*linked))
-                times.append(timed(partial(self.ours, queries.PAIR, searched))[0])
-                agree("a search after a write", hop_counts(self.ours(queries.PAIR, linked)), expected)
-        return Result(self.label, "One pair, after each write", statistics.median(times), "Read-only", read_only, 0.5)
+                self.hopsql.execute(write.for_hopsql(linked))
+                after_edge.append(timed(partial(self.ours, queries.PAIR, next(searched)))[0])
+                agree(name, hop_counts(self.ours(queries.PAIR, linked)), expected)
+                self.hopsql.execute("INSERT other VALUES (1)")
+                after_other.append(timed(partial(self.ours, queries.PAIR, next(spare)))[0])
+        ours = statistics.median(after_edge)
+        yield Result(self.label, name, ours, "Read-only", read_only, 0.5)
+        yield Result(self.label, name, ours, "After another table's", statistics.median(after_other), None)
 
     def first_queries(self) -> Iterator[Result]:
         """Our first search reads storage while the adjacency is being cached, and the second waits for that."""

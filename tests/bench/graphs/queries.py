@@ -97,10 +97,10 @@ NAMES_TO_ALL = Work(
     takes_names=True,
 )
 
-INSERT_EDGE = """INSERT knows ($from_id, $to_id, cost) SELECT a.$node_id, b.$node_id, 0 FROM Person a, Person b
-    WHERE a.id = {0} AND b.id = {1}"""
-DELETE_EDGE = """DELETE e FROM Person a, knows e, Person b
-    WHERE MATCH(a-(e)->b) AND a.id = {0} AND b.id = {1} AND e.cost = 0"""
+INSERT_EDGE = Work("""INSERT knows ($from_id, $to_id, cost) SELECT a.$node_id, b.$node_id, 0 FROM Person a, Person b
+    WHERE a.id = {0} AND b.id = {1}""")
+DELETE_EDGE = Work("""DELETE e FROM Person a, knows e, Person b
+    WHERE MATCH(a-(e)->b) AND a.id = {0} AND b.id = {1} AND e.cost = 0""")
 
 EVERY_END = f"""SELECT LAST_VALUE(b.id) {PATH} FROM {TABLES} WHERE MATCH(SHORTEST_PATH(a(-(e)->b)+)) AND a.id < {{0}}"""
 
