@@ -67,15 +67,17 @@ impl<'a> Records<'a> {
         let (start, first_line) = (self.rest, self.line);
         loop {
             let offset = start.len() - self.rest.len();
-            let bad_quote = |column| BadQuote { line: first_line + super::line_of(start, offset) - 1, column };
+            let bad_quote =
+                |column| BadQuote { line: first_line + super::line_of(start, offset) - 1, column };
             let quoted =
                 self.dialect.quote.and_then(|quote| Some((quote, self.skip_spaces().strip_prefix(quote)?)));
             let field = match quoted {
                 Some((quote, inside)) => self.quoted_field(inside, quote),
                 None => Some(self.plain_field()),
             };
-            let (field, (terminator, length)) =
-                field.zip(self.terminator(self.rest.as_bytes())).ok_or_else(|| bad_quote(fields.len() + 1))?;
+            let (field, (terminator, length)) = field
+                .zip(self.terminator(self.rest.as_bytes()))
+                .ok_or_else(|| bad_quote(fields.len() + 1))?;
             fields.push(field);
             self.advance(length);
             if let Terminator::Row = terminator {
@@ -89,7 +91,8 @@ impl<'a> Records<'a> {
         let bytes = self.rest.as_bytes();
         let field = self.dialect.field_terminator.as_bytes()[0];
         let row = self.dialect.row_terminator.as_ref().map_or(b'\n', |row| row.as_bytes()[0]);
-        let is_end = |at: usize| [field, row, b'\r'].contains(&bytes[at]) && self.terminator(&bytes[at..]).is_some();
+        let is_end =
+            |at: usize| [field, row, b'\r'].contains(&bytes[at]) && self.terminator(&bytes[at..]).is_some();
         let length = (0..bytes.len()).find(|&at| is_end(at)).unwrap_or(bytes.len());
         let text = self.advance(length);
         Field { text: Cow::Borrowed(if self.dialect.trims { text.trim() } else { text }), is_quoted: false }

@@ -98,8 +98,7 @@ fn open_prepared(
     (cursor_at, scroll_at): (usize, usize),
     values: &mut [Passed],
 ) -> Result<Called> {
-    let (called, mut sets, memory) =
-        interpreter.capture(|this| prepared.run(this, values))?;
+    let (called, mut sets, memory) = interpreter.capture(|this| prepared.run(this, values))?;
     let (set, Called::Returned(..)) = (sets.pop(), &called) else { return Ok(called) };
     let Some(set) = set else {
         // A statement without a result has simply run.

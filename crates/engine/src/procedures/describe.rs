@@ -82,10 +82,7 @@ impl Interpreter<'_> {
         })
     }
 
-    fn first_result_of_procedure(
-        &mut self,
-        name: &ObjectName,
-    ) -> Result<Option<Vec<ResultColumn>>> {
+    fn first_result_of_procedure(&mut self, name: &ObjectName) -> Result<Option<Vec<ResultColumn>>> {
         match super::find(name) {
             Some(super::SystemProcedure::Source(text)) => {
                 self.in_frame(FrameKind::Procedure, None, |this| this.first_result_of(Source::Module(text)))
@@ -137,12 +134,16 @@ fn describe_first_result_set(call: &mut NativeCall<'_>) -> Result<i32> {
 fn describe_undeclared_parameters(call: &mut NativeCall<'_>) -> Result<i32> {
     let (text, declared) = (call.text(0), call.text(1));
     let source = Source::Batch { text: &text, parameters: declared.trim() };
-    let inferred = Interpreter::new(call.session, &mut Discard).in_frame(FrameKind::Dynamic, None, |this| this.undeclared_in(source));
+    let inferred = Interpreter::new(call.session, &mut Discard)
+        .in_frame(FrameKind::Dynamic, None, |this| this.undeclared_in(source));
     let mut inferred = inferred.map_err(not_analyzed)?;
     // Drivers match the rows with their markers by position.
     let written = hopsql_syntax::variable_names(&text)?;
     inferred.sort_by_cached_key(|(name, _)| written.iter().position(|own| same_name(own, name)));
-    let rows = inferred.iter().zip(1..).map(|((name, suggested), ordinal)| parameter_facts(name, suggested, ordinal));
+    let rows = inferred
+        .iter()
+        .zip(1..)
+        .map(|((name, suggested), ordinal)| parameter_facts(name, suggested, ordinal));
     send(call, parameter_facts("", &Suggested::Scalar(SqlType::INT), 0), rows.collect());
     Ok(0)
 }
@@ -181,16 +182,21 @@ impl Interpreter<'_> {
             let names = [&database.name, database.schema_name(found.schema), &found.name].map(str::to_owned);
             Some(Suggested::Table { id: id.0, names })
         };
-        let status = execute.return_variable.iter().map(|name| (name.clone(), Suggested::Scalar(SqlType::INT)));
+        let status =
+            execute.return_variable.iter().map(|name| (name.clone(), Suggested::Scalar(SqlType::INT)));
         let arguments = execute.arguments.iter().enumerate().filter_map(|(ordinal, argument)| {
             let ExprKind::Variable(variable) = &argument.value.kind else { return None };
             let parameter = match &argument.name {
                 Some(name) => module.parameters.iter().find(|parameter| same_name(&parameter.name, name))?,
                 None => module.parameters.get(ordinal)?,
             };
-            let suggested = parameter.sql_type.map(Suggested::Scalar).or_else(|| table_type(parameter.user_type?))?;
+            let suggested =
+                parameter.sql_type.map(Suggested::Scalar).or_else(|| table_type(parameter.user_type?))?;
             Some((variable.clone(), suggested))
         });
-        Ok(status.chain(arguments).filter(|(name, _)| self.session.frame().variable(name).is_none()).collect())
+        Ok(status
+            .chain(arguments)
+            .filter(|(name, _)| self.session.frame().variable(name).is_none())
+            .collect())
     }
 }

@@ -11,7 +11,10 @@ type Fact = (&'static str, SqlType, bool, Value);
 pub(super) enum Suggested {
     Scalar(SqlType),
     /// A table type, with the names of its database, its schema and itself.
-    Table { id: i32, names: [String; 3] },
+    Table {
+        id: i32,
+        names: [String; 3],
+    },
 }
 
 /// `shape` is any row, for the columns of a result that may have none.
@@ -112,7 +115,11 @@ pub(super) fn parameter_facts(name: &str, suggested: &Suggested, ordinal: i32) -
     vec![
         number("parameter_ordinal", SqlType::INT, ordinal),
         text("name", 128, Some(name)),
-        number("suggested_system_type_id", SqlType::INT, scalar.map_or(TABLE_TYPE, |own| own.kind.system_type_id())),
+        number(
+            "suggested_system_type_id",
+            SqlType::INT,
+            scalar.map_or(TABLE_TYPE, |own| own.kind.system_type_id()),
+        ),
         text("suggested_system_type_name", 256, scalar.map(|own| own.to_string()).as_deref()),
         number("suggested_max_length", SqlType::SMALLINT, scalar.map_or(-1, SqlType::max_length)),
         number("suggested_precision", SqlType::TINYINT, scalar.map_or(0, |own| own.precision)),

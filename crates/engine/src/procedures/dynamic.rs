@@ -43,7 +43,12 @@ impl Prepared {
     }
 
     /// Runs it, and keeps it unless it failed to compile.
-    fn run_and_keep(self: Arc<Self>, interpreter: &mut Interpreter<'_>, mut leading: Leading<'_>, arguments: &mut [Passed]) -> Result<Called> {
+    fn run_and_keep(
+        self: Arc<Self>,
+        interpreter: &mut Interpreter<'_>,
+        mut leading: Leading<'_>,
+        arguments: &mut [Passed],
+    ) -> Result<Called> {
         let called = self.run(interpreter, arguments)?;
         if let Called::Returned(..) = called {
             interpreter.session.keep_prepared(self, &mut leading);
@@ -114,7 +119,11 @@ fn prepare_and_execute(interpreter: &mut Interpreter<'_>, arguments: &mut [Passe
 /// ODBC sends every `{CALL p (?, ?)}` this way.
 fn prepare_and_call(interpreter: &mut Interpreter<'_>, arguments: &mut [Passed]) -> Result<Called> {
     let (leading, rest) = Leading::split(arguments, 2);
-    let prepared = Prepared { text: leading.text(1, "@RPCCall")?.to_owned(), parameters: String::new(), is_procedure: true };
+    let prepared = Prepared {
+        text: leading.text(1, "@RPCCall")?.to_owned(),
+        parameters: String::new(),
+        is_procedure: true,
+    };
     Arc::new(prepared).run_and_keep(interpreter, leading, rest)
 }
 

@@ -108,8 +108,16 @@ impl ProgramCache {
         *self.generations.lock() = Generations::default();
     }
 
-    fn compile(&self, text: &str, parameters: Option<&str>, environment: &dyn Environment) -> Result<Program> {
-        let options = ParseOptions { quoted_identifier: environment.options().quoted_identifier, strict: environment.strict() };
+    fn compile(
+        &self,
+        text: &str,
+        parameters: Option<&str>,
+        environment: &dyn Environment,
+    ) -> Result<Program> {
+        let options = ParseOptions {
+            quoted_identifier: environment.options().quoted_identifier,
+            strict: environment.strict(),
+        };
         let compiler = Compiler::new(text.into(), environment)?;
         let parameters = match parameters {
             None => return compiler.module(parse_module(text, options)?.kind),

@@ -84,15 +84,25 @@ impl End {
 
 impl Nodes {
     async fn fetch(client: &mut Client, table: &Table, key: &Column) -> Result<Self> {
-        let first = client.query("SELECT NODE_ID_FROM_PARTS(OBJECT_ID(@P1), 0)", &[&table.quoted_name]).await?.into_row().await?;
+        let first = client
+            .query("SELECT NODE_ID_FROM_PARTS(OBJECT_ID(@P1), 0)", &[&table.quoted_name])
+            .await?
+            .into_row()
+            .await?;
         let id_prefix = first.as_ref().and_then(|row| row.get::<&str, _>(0)?.strip_suffix("0}"));
         let mut nodes = Nodes {
             description: format!("{}.{}", table.name, key.name),
             collation: key.sql_type.collation,
-            id_prefix: id_prefix.ok_or_else(|| Error::new(format!("{} has no node ids", table.name)))?.to_owned(),
+            id_prefix: id_prefix
+                .ok_or_else(|| Error::new(format!("{} has no node ids", table.name)))?
+                .to_owned(),
             ids: HashMap::default(),
         };
-        let query = format!("SELECT {}, GRAPH_ID_FROM_NODE_ID($node_id) FROM {}", quote_name(&key.name), table.quoted_name);
+        let query = format!(
+            "SELECT {}, GRAPH_ID_FROM_NODE_ID($node_id) FROM {}",
+            quote_name(&key.name),
+            table.quoted_name
+        );
         let mut rows = client.simple_query(query).await?.into_row_stream();
         while let Some(row) = rows.try_next().await? {
             let mut values = row.cells().map(|(column, data)| from_column_data(data, column.column_type()).0);
