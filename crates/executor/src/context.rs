@@ -47,7 +47,7 @@ pub struct Context<'h> {
     pub(crate) memos: Memos,
     pub(crate) join_tables: HashMap<MemoId, Rc<JoinTable>>,
     pub(crate) system_views: Vec<(&'static system::View, DatabaseId, Batch)>,
-    /// While a write makes a row: the sequences drawn for it, which give the same value again.
+    /// While one row is made: the sequences drawn for it, which give the same value again.
     pub(crate) drawn: Option<Vec<(DatabaseId, ObjectId, Value)>>,
     slots: Vec<Value>,
     now: Option<DateTime>,

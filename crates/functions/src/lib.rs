@@ -39,6 +39,7 @@ pub use date::{TimeZoneInfo, at_time_zone, local_time, time_zones};
 pub use dotnet::parse;
 pub use json::{JsonColumn, xml_text};
 pub use message::format_message;
+pub use string::concatenate_past_nulls;
 pub use table::{TableCall, TableFunction, TableRows, open_json_with};
 
 static BY_NAME: LazyLock<HashMap<String, &'static Function>> =

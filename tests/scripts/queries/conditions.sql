@@ -97,6 +97,19 @@ SELECT 'a' + s AS joined, s + s AS both_null FROM t WHERE a IS NULL
 joined | both_null
 a | NULL
 
+DECLARE @none varchar(5), @bytes varbinary(2)
+SELECT @none + (SELECT s FROM t WHERE a IS NULL) AS both_null, @none + (SELECT MAX('b') FROM t) AS joined,
+    @bytes + 0x01 AS bytes, @none + N'é' + @none AS wide, LEN(REPLICATE('x', 8000) + @none + 'y') AS cut
+----
+both_null | joined | bytes | wide | cut
+NULL | b | 0x01 | é | 8000
+
+-- The NULLs of an outer join pass a filter on their concatenation.
+SELECT COUNT(*) AS n FROM (VALUES (1)) AS one(k) LEFT JOIN t ON t.a = -99 WHERE t.s + 'z' = 'z'
+----
+n
+1
+
 -- Collation precedence: COLLATE, then a column, then a literal.
 CREATE TABLE c (cs varchar(5) COLLATE Latin1_General_CS_AS, ci varchar(5) COLLATE Latin1_General_CI_AS)
 INSERT c VALUES ('a', 'A')

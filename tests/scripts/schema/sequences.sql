@@ -109,3 +109,14 @@ Msg 7997, Level 16, State 1: 't' does not contain an identity column.
 DBCC CHECKIDENT (nosuch)
 ----
 Msg 2501, Level 16, State 45: Cannot find a table or object with the name "nosuch". Check the system catalog.
+
+-- An assignment draws one value from a sequence, however often it names it.
+CREATE SEQUENCE once AS int START WITH 1
+GO
+
+DECLARE @first int = NEXT VALUE FOR once * 10 + NEXT VALUE FOR once, @second int
+SET @second = NEXT VALUE FOR once * 10 + NEXT VALUE FOR once
+SELECT @first AS first, @second AS second, NEXT VALUE FOR once AS third
+----
+first | second | third
+11 | 22 | 3

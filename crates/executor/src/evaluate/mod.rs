@@ -64,10 +64,7 @@ impl Context<'_> {
             Scalar::Arithmetic { arithmetic, left, right } => {
                 let (left, right) = (self.operand(left, row)?, self.operand(right, row)?);
                 let result = arithmetic.apply(&left, &right).or_else(|error| self.null_or(error))?;
-                if result.memory_size() > LARGE_VALUE {
-                    self.memory.reserve(result.memory_size())?;
-                }
-                Ok(result)
+                self.within_budget(result)
             }
             Scalar::Compare { .. }
             | Scalar::And(_)
@@ -88,7 +85,9 @@ impl Context<'_> {
             Scalar::Convert(convert) => self.convert(convert, row),
             Scalar::Call { function, arguments } => {
                 let arguments: SmallVec<[Value; 4]> = self.evaluate_all(arguments, row)?;
-                function.evaluate(&arguments, &self.functions()).or_else(|error| self.null_or(error))
+                let result = function.evaluate(&arguments, &self.functions());
+                let result = result.or_else(|error| self.null_or(error))?;
+                self.within_budget(result)
             }
             Scalar::SystemCall { function, arguments } => {
                 let arguments: SmallVec<[Value; 4]> = self.evaluate_all(arguments, row)?;
@@ -106,6 +105,15 @@ impl Context<'_> {
             Scalar::Once { memo, expr } => self.once(*memo, expr),
             Scalar::Subquery(subquery) => self.subquery(subquery, row),
         }
+    }
+
+    /// Refuses a value that alone is more than the query's memory allows.
+    #[inline]
+    fn within_budget(&self, value: Value) -> Result<Value> {
+        if value.memory_size() > LARGE_VALUE {
+            self.memory.reserve(value.memory_size())?;
+        }
+        Ok(value)
     }
 
     /// With ANSI_WARNINGS and ARITHABORT off, an arithmetic error gives NULL and a warning.
@@ -151,6 +159,14 @@ impl Context<'_> {
             return conversion.try_apply(&value, &self.options);
         }
         conversion.apply(&value, &self.options).or_else(|error| self.null_or(error))
+    }
+
+    /// Runs the expressions that make one row, among which each sequence gives one value.
+    pub fn for_one_row<T>(&mut self, make: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.drawn = Some(Vec::new());
+        let made = make(self);
+        self.drawn = None;
+        made
     }
 
     fn next_value(&mut self, sequence: &ObjectRef) -> Result<Value> {

@@ -74,7 +74,7 @@ impl<'p> Statement<'p> {
         let mut row = std::mem::take(&mut self.spare);
         self.target.clear(&mut row);
         let mut assignments = first.chain(&insert.assignments);
-        as_one_row(cx, |cx| {
+        cx.for_one_row(|cx| {
             assignments.try_for_each(|assignment| self.target.assign(assignment, input, &mut row, cx))
         })?;
         let verb = if self.plan.verb == Verb::Merge { "UPDATE" } else { "INSERT" };
@@ -94,7 +94,7 @@ impl<'p> Statement<'p> {
 
     pub fn update(&mut self, steps: &[Step], old: Row, input: &[Value], cx: &mut Context) -> Result<()> {
         let mut new = Target::copy_of(&old);
-        as_one_row(cx, |cx| steps.iter().try_for_each(|step| self.set(step, input, &mut new, cx)))?;
+        cx.for_one_row(|cx| steps.iter().try_for_each(|step| self.set(step, input, &mut new, cx)))?;
         self.target.finish_update(&old, &mut new, cx)?;
         self.push(Some(old), Some(new), input)
     }
@@ -164,14 +164,6 @@ impl<'p> Statement<'p> {
             cx.host.table_variable(slot).rollback_to(saved);
         }
     }
-}
-
-/// Runs a row's assignments, among which each sequence gives one value.
-fn as_one_row(cx: &mut Context, assign: impl FnOnce(&mut Context) -> Result<()>) -> Result<()> {
-    cx.drawn = Some(Vec::new());
-    let assigned = assign(cx);
-    cx.drawn = None;
-    assigned
 }
 
 /// Locks every table that the write may touch, now: a lock can call for a restart, which is harmless

@@ -2,6 +2,7 @@
 
 mod build;
 mod codes;
+mod plus;
 mod search;
 mod slice;
 
@@ -10,6 +11,8 @@ use std::borrow::Cow;
 use hopsql_types::{Collation, Length, SqlType, Value, cut_text, text};
 
 use crate::Function;
+
+pub use plus::concatenate_past_nulls;
 
 pub(crate) const TABLES: &[&[Function]] =
     &[build::FUNCTIONS, codes::FUNCTIONS, search::FUNCTIONS, slice::FUNCTIONS];

@@ -1,11 +1,11 @@
 //! Scalar expressions: operators, casts and variables, and the way into every other kind.
 
 use hopsql_catalog::same_name;
+use hopsql_functions::concatenate_past_nulls;
 use hopsql_syntax::ast::{self, BinaryOp, UnaryOp};
 use hopsql_types::errors::unsupported;
 use hopsql_types::{Arithmetic, ArithmeticOp, Coercibility, Result, SqlType, TypeKind};
 
-use super::case::is_repeatable;
 use super::{Binder, Form, Parameter, Typed, errors, literal};
 use crate::Variable;
 use crate::logical::{Conversion, Expr, ExprKind};
@@ -136,7 +136,9 @@ impl Binder<'_> {
         let left = self.convert(left, resolved.left.with_collation(collation))?;
         let right = self.convert(right, resolved.right.with_collation(collation))?;
         let expr = if joins_strings && !self.environment.options().concat_null_yields_null {
-            concatenate_past_nulls(left, right, ty)
+            let function =
+                concatenate_past_nulls(Arithmetic { op, left: left.ty, right: right.ty, result: ty });
+            Expr::new(ExprKind::Call { function, arguments: vec![left, right] }, ty)
         } else {
             Expr::new(ExprKind::Arithmetic { op, left: Box::new(left), right: Box::new(right) }, ty)
         };
@@ -194,23 +196,4 @@ impl Binder<'_> {
 pub(super) fn explicit(operand: Expr, ty: SqlType, mode: Conversion, style: Option<Expr>) -> Result<Expr> {
     hopsql_types::Conversion::explicit(operand.ty, ty, None)?;
     Ok(Expr::new(ExprKind::Convert { operand: Box::new(operand), mode, style: style.map(Box::new) }, ty))
-}
-
-/// `+` under CONCAT_NULL_YIELDS_NULL OFF, where NULL counts as an empty string unless both are NULL.
-fn concatenate_past_nulls(left: Expr, right: Expr, ty: SqlType) -> Expr {
-    let or_empty = |operand: Expr| {
-        let empty = if operand.ty.kind.is_binary() { Vec::<u8>::new().into() } else { "".into() };
-        let ty = operand.ty;
-        Box::new(Expr::new(ExprKind::Coalesce(vec![operand, Expr::literal(empty, ty)]), ty))
-    };
-    let add = |left, right| Expr::new(ExprKind::Arithmetic { op: ArithmeticOp::Add, left, right }, ty);
-    // The left operand is tested and then read, so it is shared. The right one stands in both branches,
-    // so one that cannot be repeated is taken to be present.
-    if !is_repeatable(&right) {
-        return add(or_empty(left), or_empty(right));
-    }
-    let shared = Expr::new(ExprKind::SharedValue, left.ty);
-    let branches = vec![(shared.clone().null_test(), add(or_empty(shared.clone()), Box::new(right.clone())))];
-    let body = ExprKind::Case { branches, otherwise: Box::new(add(Box::new(shared), or_empty(right))) };
-    Expr::new(ExprKind::Shared { value: Box::new(left), body: Box::new(Expr::new(body, ty)) }, ty)
 }
