@@ -218,10 +218,6 @@ impl Plan {
         Self::Values { columns: Vec::new(), rows: vec![Vec::new()] }
     }
 
-    pub fn is_single_row(&self) -> bool {
-        matches!(self, Self::Values { columns, rows } if columns.is_empty() && rows.len() == 1)
-    }
-
     /// Moves the plan out, leaving a placeholder, so that a rewrite can work in place.
     pub fn take(&mut self) -> Self {
         std::mem::replace(self, Self::Values { columns: Vec::new(), rows: Vec::new() })
