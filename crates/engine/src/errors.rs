@@ -1,13 +1,16 @@
 //! The errors and messages of sessions, programs, transactions, cursors and bulk loads.
 
+pub use hopsql_types::errors::{
+    invalid_column, invalid_object, login_failed, no_such_database, showplan_not_alone,
+    table_parameter_not_read_only, undeclared_variable, variable_redeclared,
+};
+
 hopsql_types::sql_errors! {
     // Sessions.
     cannot_open_database(name) = 4060, 11, 1, Statement, "Cannot open database \"{name}\" requested by the login. The login failed.";
-    login_failed(user) = 18456, 14, 1, Connection, "Login failed for user '{user}'.";
     too_many_sessions() = 17809, 20, 1, Connection, "Could not connect because the maximum number of user connections has already been reached.";
     changed_database(name) = 5701, 0, 1, Statement, "Changed database context to '{name}'.";
     changed_language(name) = 5703, 0, 1, Statement, "Changed language setting to {name}.";
-    no_such_database(name) = 911, 16, 1, Transaction, "Database '{name}' does not exist. Make sure that the name is entered correctly.";
     killed() = 596, 21, 1, Connection, "Cannot continue the execution because the session is in the kill state.";
     reset_while_impersonating() = 18059, 20, 1, Connection,
         "The connection has been dropped because the principal that opened it subsequently assumed a new security context, and then tried to reset the connection under its impersonated security context.";
@@ -28,18 +31,13 @@ hopsql_types::sql_errors! {
     bad_deadlock_priority() = 2755, 16, 1, Statement, "SET DEADLOCK_PRIORITY option is invalid. Valid options are {{HIGH | NORMAL | LOW | [-10 ... 10] of type integer}}.";
     bad_row_count() = 507, 16, 2, Statement, "Invalid argument for SET ROWCOUNT. Must be a non-null non-negative integer.";
     showplan_denied(database) = 262, 14, 4, Statement, "SHOWPLAN permission denied in database '{database}'.";
-    showplan_not_alone() = 1067, 15, 1, Scope, "The SET SHOWPLAN statements must be the only statements in the batch.";
     no_such_table(name) = 1088, 16, 11, Statement, "Cannot find the object \"{name}\" because it does not exist or you do not have permissions.";
     no_identity(table) = 8106, 16, 1, Transaction, "Table '{table}' does not have the identity property. Cannot perform SET operation.";
     identity_insert_already_on(current, table) = 8107, 16, 1, Transaction,
         "IDENTITY_INSERT is already ON for table '{current}'. Cannot perform SET operation for table '{table}'.";
 
     // Variables and control flow.
-    variable_redeclared(name) = 134, 15, 1, Scope,
-        "The variable name '{name}' has already been declared. Variable names must be unique within a query batch or stored procedure.";
-    undeclared_variable(name) = 137, 15, 2, Scope, "Must declare the scalar variable \"{name}\".";
     legacy_lob_variable() = 2739, 16, 1, Scope, "The text, ntext, and image data types are invalid for local variables.";
-    table_parameter_not_read_only(name) = 352, 15, 1, Scope, "The table-valued parameter \"{name}\" must be declared with the READONLY option.";
     bad_wait_time(text) = 148, 15, 1, Scope, "Incorrect time syntax in time string '{text}' used with WAITFOR.";
     statement_terminated() = 3621, 0, 0, Statement, "The statement has been terminated.";
     bad_throw_number(number) = 35100, 16, 10, Batch,
@@ -146,8 +144,6 @@ hopsql_types::sql_errors! {
     cursor_not_allocated(name) = 16950, 16, 2, Statement, "The variable '{name}' does not currently have a cursor allocated to it.";
 
     // Bulk loads.
-    no_such_object(name) = 208, 16, 1, Scope, "Invalid object name '{name}'.";
-    no_such_column(name) = 207, 16, 1, Scope, "Invalid column name '{name}'.";
     bulk_file_unreadable(path, cause) = 4861, 16, 1, Batch, "Cannot bulk load because the file \"{path}\" could not be read: {cause}.";
     bulk_bad_row(path, place, cause) = 4864, 16, 1, Batch, "Bulk load data conversion error in \"{path}\", {place}: {cause}";
     bulk_failed_at(path, place) = 4860, 0, 1, Statement, "The bulk load failed in \"{path}\", {place}.";

@@ -1,5 +1,9 @@
 //! The errors and warnings of running a query.
 
+pub use hopsql_types::errors::{
+    invalid_percentile, invalid_row_count, invalid_tile_count, negative_row_count,
+};
+
 use hopsql_types::SqlError;
 
 hopsql_types::sql_errors! {
@@ -7,15 +11,10 @@ hopsql_types::sql_errors! {
         "Subquery returned more than 1 value. This is not permitted when the subquery follows =, !=, <, <= , >, >= or when the subquery is used as an expression.";
     recursion_exhausted(limit) = 530, 16, 1, Statement,
         "The statement terminated. The maximum recursion {limit} has been exhausted before statement completion.";
-    negative_row_count() = 127, 15, 1, Statement, "A TOP N or FETCH rowcount value may not be negative.";
-    invalid_row_count() = 1014, 15, 1, Statement, "A TOP or FETCH clause contains an invalid value.";
     invalid_percent() = 1031, 15, 1, Statement, "Percent values must be between 0 and 100.";
     negative_offset() = 10742, 15, 1, Statement, "The offset specified in a OFFSET clause may not be negative.";
     invalid_offset() = 10743, 15, 1, Statement, "The number of rows provided for a OFFSET clause must be an integer.";
-    invalid_tile_count() = 4116, 15, 1, Scope,
-        "The function 'ntile' takes only a positive int or bigint expression as its input.";
     negative_lag() = 8730, 16, 1, Statement, "Offset parameter for Lag and Lead functions cannot be a negative value.";
-    invalid_percentile() = 8727, 16, 1, Statement, "Input parameter of percentile function is outside of range [0, 1].";
 
     overflow_warning() = 3606, 0, 1, Statement, "Arithmetic overflow occurred.";
     division_warning() = 3607, 0, 1, Statement, "Division by zero occurred.";

@@ -317,7 +317,7 @@ impl AggregateCall {
             }
             State::Sorted { values, fraction } => {
                 let given = rest.first().and_then(Value::as_f64).filter(|given| (0.0..=1.0).contains(given));
-                *fraction = given.ok_or_else(errors::percentile_out_of_range)?;
+                *fraction = given.ok_or_else(errors::invalid_percentile)?;
                 values.push(value.clone());
             }
             State::Distinct { keys, bytes } => {

@@ -1,14 +1,11 @@
 //! The errors of built-in functions.
 
+pub use hopsql_types::errors::{
+    argument_count, argument_range, invalid_argument_type, invalid_parameter, invalid_percentile,
+    string_agg_too_long, too_few_arguments, too_many_arguments,
+};
+
 hopsql_types::sql_errors! {
-    argument_count(name, count) = 174, 15, 1, Scope, "The {name} function requires {count} argument(s).";
-    argument_range(name, least, most) = 189, 15, 1, Scope, "The {name} function requires {least} to {most} arguments.";
-    too_few_arguments(name) = 313, 16, 3, Scope,
-        "An insufficient number of arguments were supplied for the procedure or function {name}.";
-    too_many_arguments(name) = 8144, 16, 3, Scope, "Procedure or function {name} has too many arguments specified.";
-    invalid_argument(ty, position, name) = 8116, 16, 1, Scope,
-        "Argument data type {ty} is invalid for argument {position} of {name} function.";
-    invalid_parameter(position, name) = 1023, 15, 1, Scope, "Invalid parameter {position} specified for {name}.";
     unknown_option(word, name) = 155, 15, 1, Scope, "'{word}' is not a recognized {name} option.";
     invalid_argument_value(value, position, name) = 4199, 16, 1, Statement,
         "Argument value {value} is invalid for argument {position} of {name} function.";
@@ -23,9 +20,6 @@ hopsql_types::sql_errors! {
         "The enable_ordinal argument for string_split only supports constant values (not variables or columns).";
     series_types() = 5373, 16, 1, Scope,
         "All the input parameters should be of the same type. Supported types are tinyint, smallint, int, bigint, decimal and numeric.";
-    percentile_out_of_range() = 8727, 16, 1, Statement, "Input parameter of percentile function is outside of range [0, 1].";
-    string_agg_too_long() = 9829, 16, 1, Statement,
-        "STRING_AGG aggregation result exceeded the limit of 8000 bytes. Use LOB types to avoid result truncation.";
 
     invalid_float_operation() = 3623, 16, 1, Transaction, "An invalid floating point operation occurred.";
     bit_offset_out_of_range(name, last) = 9838, 16, 1, Statement, "Parameter 2 in function '{name}' is out of range 0 to {last}.";

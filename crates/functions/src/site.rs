@@ -54,7 +54,7 @@ impl<'a> Site<'a> {
     /// Error 8116 for the argument.
     pub fn invalid(&self, index: usize) -> SqlError {
         let name = if self.is_null(index) { "NULL".to_owned() } else { self.given[index].ty.message_name() };
-        errors::invalid_argument(name, index + 1, self.name)
+        errors::invalid_argument_type(name, index + 1, self.name)
     }
 
     /// Error 8116 unless the argument is absent, a bare NULL, or of a kind that passes.

@@ -1,5 +1,11 @@
 //! The errors that SQL Server raises while it parses a batch. Each fails the whole batch.
 
+pub use hopsql_types::errors::{
+    argument_count, conflicting_lock_hints, identity_without_into, invalid_parameter, output_in_function,
+    range_with_offset, showplan_not_alone, subquery_not_allowed, ties_without_order, too_many_select_items,
+    top_with_offset, update_outside_trigger,
+};
+
 pub(crate) use hopsql_types::errors::{float_out_of_range, number_out_of_range};
 
 /// As much of a token as SQL Server quotes in a message.
@@ -35,7 +41,6 @@ hopsql_types::sql_errors! {
     break_outside_loop() = 135, 15, 1, Scope, "Cannot use a BREAK statement outside the scope of a WHILE statement.";
     continue_outside_loop() = 136, 15, 1, Scope,
         "Cannot use a CONTINUE statement outside the scope of a WHILE statement.";
-    update_outside_trigger() = 140, 15, 1, Scope, "Can only use IF UPDATE within a CREATE TRIGGER statement.";
     assignment_with_retrieval() = 141, 15, 1, Scope,
         "A SELECT statement that assigns a value to a variable must not be combined with data-retrieval operations.";
     incorrect_constraint(kind) = 142, 15, 2, Scope, "Incorrect syntax for definition of the '{kind}' constraint.";
@@ -47,17 +52,12 @@ hopsql_types::sql_errors! {
     database_prefix(statement) = 166, 15, 1, Scope,
         "'{statement}' does not allow specifying the database name as a prefix to the object name.";
     column_without_type(column) = 173, 15, 1, Scope, "The definition for column '{column}' must include a data type.";
-    wrong_argument_count(function, count) = 174, 15, 1, Scope, "The {function} function requires {count} argument(s).";
-    identity_without_into() = 177, 15, 1, Scope,
-        "The IDENTITY function can only be used when the SELECT statement has an INTO clause.";
     return_value_not_allowed() = 178, 15, 1, Scope,
         "A RETURN statement with a return value cannot be used in this context.";
     output_of_constant() = 179, 15, 1, Scope,
         "Cannot use the OUTPUT option when passing a constant to a stored procedure.";
     too_many_parameters(statement, maximum) = 180, 15, 1, Scope,
         "There are too many parameters in this {statement} statement. The maximum number is {maximum}.";
-    output_in_function() = 181, 15, 1, Scope,
-        "Cannot use the OUTPUT option in a DECLARE, CREATE AGGREGATE or CREATE FUNCTION statement.";
     into_with_assignment() = 194, 15, 1, Scope,
         "A SELECT INTO statement cannot contain a SELECT statement that assigns values to a variable.";
     unrecognized(name, kind) = 195, 15, 1, Scope, "'{name}' is not a recognized {kind}.";
@@ -78,7 +78,6 @@ hopsql_types::sql_errors! {
     cursor_clause_outside_cursor(line) = 1003, 15, 1, Scope,
         "Line {line}: FOR UPDATE clause allowed only for DECLARE CURSOR.";
     two_column_lists() = 1019, 15, 1, Scope, "Invalid column list after object name in GRANT/REVOKE statement.";
-    invalid_parameter(position, function) = 1023, 15, 1, Scope, "Invalid parameter {position} specified for {function}.";
     jump_into_try() = 1026, 15, 1, Scope, "GOTO cannot be used to jump into a TRY or CATCH scope.";
     browse_in_subquery() = 1029, 15, 1, Scope, "Browse mode is invalid for subqueries and derived tables.";
     order_by_in_subquery() = 1033, 15, 1, Scope,
@@ -91,22 +90,14 @@ hopsql_types::sql_errors! {
         "An object or column name is missing or empty. For SELECT INTO statements, verify each column has a name. \
          For other statements, look for empty alias names. Aliases defined as \"\" or [] are not allowed. Change the \
          alias to a valid name.";
-    subquery_not_allowed() = 1046, 15, 1, Scope,
-        "Subqueries are not allowed in this context. Only scalar expressions are allowed.";
-    conflicting_locking_hints() = 1047, 15, 1, Scope, "Conflicting locking hints specified.";
     conflicting_cursor_options(first, second) = 1048, 15, 1, Scope, "Conflicting cursor options {first} and {second}.";
     mixed_cursor_syntax() = 1049, 15, 1, Scope, "Mixing old and new syntax to specify cursor options is not allowed.";
     statistics_without_table() = 1053, 15, 1, Scope,
         "For DROP STATISTICS, you must provide both the object (table or view) name and the statistics name, in the \
          form \"objectname.statisticsname\".";
-    select_list_too_long(maximum) = 1056, 15, 1, Scope,
-        "The number of elements in the select list exceeds the maximum allowed number of {maximum} elements.";
-    ties_without_order_by() = 1062, 15, 1, Scope,
-        "The TOP N WITH TIES clause is not allowed without a corresponding ORDER BY clause.";
     nolock_on_target() = 1065, 15, 1, Scope,
         "The NOLOCK and READUNCOMMITTED lock hints are not allowed for target tables of INSERT, UPDATE, DELETE or \
          MERGE statements.";
-    show_plan_not_alone() = 1067, 15, 1, Scope, "The SET SHOWPLAN statements must be the only statements in the batch.";
     index_hint_on_target() = 1069, 15, 1, Scope, "Index hints are only allowed in a FROM or OPTION clause.";
     return_value_required() = 1075, 15, 1, Scope,
         "RETURN statements in scalar valued functions must include an argument.";
@@ -116,8 +107,6 @@ hopsql_types::sql_errors! {
         "An expression of non-boolean type specified in a context where a condition is expected, near '{near}'.";
     invalid_frame(start, end) = 4193, 16, 1, Scope,
         "'BETWEEN ... {start} AND ... {end}' is not a valid window frame and cannot be used with the OVER clause.";
-    range_with_offset() = 4194, 16, 1, Scope,
-        "RANGE is only supported with UNBOUNDED and CURRENT ROW window frame delimiters.";
     merge_clause_unreachable(when) = 5324, 16, 1, Scope,
         "In a MERGE statement, a '{when}' clause with a search condition cannot appear after a '{when}' clause with \
          no search condition.";
@@ -141,7 +130,6 @@ hopsql_types::sql_errors! {
     too_many_rows(maximum) = 10738, 15, 1, Scope,
         "The number of row value expressions in the INSERT statement exceeds the maximum allowed number of {maximum} \
          row values.";
-    top_with_offset() = 10741, 15, 2, Scope, "A TOP can not be used in the same query or sub-query as a OFFSET.";
     initial_quantifier() = 13942, 15, 2, Scope, "The initial recursive quantifier must be 1: {{1, ... }}.";
     final_quantifier() = 13943, 15, 1, Scope, "The final recursive quantifier must be greater than the initial recursive quantifier.";
 }

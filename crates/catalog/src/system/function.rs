@@ -184,7 +184,7 @@ impl Function {
                 false => given.kind.is_character() && !given.kind.is_legacy_lob(),
             };
             if parameter.is_exact && !is_related {
-                return Err(errors::argument_type(given.kind, index + 1, name()));
+                return Err(errors::invalid_argument_type(given.kind, index + 1, name()));
             }
             converted.push(parameter.sql_type);
         }

@@ -81,7 +81,7 @@ impl Interpreter<'_> {
             column
                 .filter(|column| !column.is_hidden())
                 .and_then(|column| table.position(column.id))
-                .ok_or_else(|| errors::no_such_column(name))
+                .ok_or_else(|| errors::invalid_column(name))
         };
         let positions =
             statement.columns.iter().map(|column| position(&column.name)).collect::<Result<Vec<_>>>()?;
@@ -99,7 +99,7 @@ impl Interpreter<'_> {
         match self.session.find_object(&self.session.catalog(), name) {
             Some(Object::Table(table)) => Ok(Arc::clone(table)),
             Some(_) => Err(unsupported("A bulk load into anything but a table")),
-            None => Err(errors::no_such_object(name)),
+            None => Err(errors::invalid_object(name)),
         }
     }
 

@@ -76,7 +76,7 @@ impl Host for Interpreter<'_> {
     fn next_value(&mut self, sequence: &ObjectRef) -> Result<Value> {
         let catalog = self.session.catalog();
         let found = catalog.database(sequence.database).and_then(|database| database.sequence(sequence.id));
-        found.ok_or_else(|| errors::no_such_object(&sequence.name))?.next_value(&self.session.engine.store)
+        found.ok_or_else(|| errors::invalid_object(&sequence.name))?.next_value(&self.session.engine.store)
     }
 
     fn inform(&mut self, message: SqlError) {
@@ -88,7 +88,7 @@ impl Interpreter<'_> {
     fn function(&self, function: &ObjectRef) -> Result<Arc<Module>> {
         let catalog = self.session.catalog();
         let module = catalog.database(function.database).and_then(|database| database.module(function.id));
-        module.cloned().ok_or_else(|| errors::no_such_object(&function.name))
+        module.cloned().ok_or_else(|| errors::invalid_object(&function.name))
     }
 
     /// Runs a function's body, and leaves `@@ROWCOUNT` and `@@ERROR` as the calling statement had them.

@@ -37,7 +37,7 @@ fn set_session_context(call: &mut NativeCall<'_>) -> Result<i32> {
 /// Only a driver may ask for this: from T-SQL it would undo EXECUTE AS ... WITH NO REVERT.
 fn reset_connection(call: &mut NativeCall<'_>) -> Result<i32> {
     if call.session.frames.len() > 1 {
-        return Err(errors::no_such_object("sp_reset_connection"));
+        return Err(errors::invalid_object("sp_reset_connection"));
     }
     call.session.reset_state(false)?;
     call.session.frame_mut().caller_database = None;

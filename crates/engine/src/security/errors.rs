@@ -1,8 +1,8 @@
 //! The errors of logging in, of lacking a permission, and of managing principals.
 
+pub use hopsql_types::errors::login_failed;
+
 hopsql_types::sql_errors! {
-    /// The same whatever the cause, so that it tells nothing of which logins exist.
-    login_failed(user) = 18456, 14, 1, Connection, "Login failed for user '{user}'.";
 
     denied_on_object(permission, object, database, schema) = 229, 14, 5, Statement,
         "The {permission} permission was denied on the object '{object}', database '{database}', schema '{schema}'.";

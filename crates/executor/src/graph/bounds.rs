@@ -27,8 +27,8 @@ impl Bounds {
             PathMode::AllShortest => Mode::AllShortest,
             PathMode::All => Mode::All,
             PathMode::Best(count) => {
-                let count = integer(Some(count), 0)?.ok_or_else(errors::invalid_top)?;
-                Mode::Best(u64::try_from(count).map_err(|_| errors::negative_top())?)
+                let count = integer(Some(count), 0)?.ok_or_else(errors::invalid_row_count)?;
+                Mode::Best(u64::try_from(count).map_err(|_| errors::negative_row_count())?)
             }
         };
         let min_steps = match integer(plan.min_steps.as_ref(), 1)? {

@@ -1,13 +1,13 @@
 //! The errors of a running path search.
 
+pub use hopsql_types::errors::{invalid_row_count, negative_row_count, string_agg_too_long};
+
 use hopsql_types::SqlError;
 
 hopsql_types::sql_errors! {
     lower_bound_not_one() = 13942, 16, 2, Statement, "The initial recursive quantifier must be 1: {{1, ... }}.";
     lower_bound_not_positive() = 13942, 16, 3, Statement, "The initial recursive quantifier of ALL_PATHS must be at least 1.";
     upper_bound_too_low() = 13943, 16, 1, Statement, "The final recursive quantifier must not be NULL or less than the initial one.";
-    invalid_top() = 1014, 15, 1, Statement, "A TOP or FETCH clause contains an invalid value.";
-    negative_top() = 127, 15, 1, Statement, "A TOP N or FETCH rowcount value may not be negative.";
     /// SQL Server has no COST. The number is the first after its graph errors that leaves it room to grow.
     invalid_cost(cost) = 13990, 16, 1, Statement,
         "The COST of a step is {cost}. It must not be negative or NULL; exclude such steps with a WHERE in the pattern.";
@@ -15,8 +15,6 @@ hopsql_types::sql_errors! {
         "The COST of the steps ranges from {least} to {most}, which is too wide to add up exactly.";
     unstable_condition() = 13992, 16, 1, Statement,
         "The condition or COST of a path gave two different results for one step. It must be deterministic.";
-    string_too_long() = 9829, 16, 1, Statement,
-        "STRING_AGG aggregation result exceeded the limit of 8000 bytes. Use LOB types to avoid result truncation.";
 }
 
 /// Recovers the error that we gave to a search.

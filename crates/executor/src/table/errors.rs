@@ -1,5 +1,7 @@
 //! The errors of reading and writing rows.
 
+pub use hopsql_types::errors::index_disabled;
+
 use hopsql_catalog::{Catalog, Table};
 use hopsql_storage::View;
 use hopsql_types::{SqlError, sql_errors};
@@ -9,8 +11,6 @@ sql_errors! {
         "Snapshot isolation transaction aborted due to update conflict. You cannot use snapshot isolation to access table '{table}' directly or indirectly in database '{database}' to update, delete, or insert the row that has been modified or deleted by another transaction. Retry the transaction or change the isolation level for the update/delete statement.";
     read_past_not_allowed() = 650, 16, 1, Batch,
         "You can only specify the READPAST lock in the READ COMMITTED or REPEATABLE READ isolation levels.";
-    index_disabled(index, table) = 8655, 16, 1, Scope,
-        "The query processor is unable to produce a plan because the index '{index}' on table or view '{table}' is disabled.";
     key_too_long(length, index, limit, kind) = 1946, 16, 3, Transaction,
         "Operation failed. The index entry of length {length} bytes for the index '{index}' exceeds the maximum length of {limit} bytes for {kind} indexes.";
 }

@@ -152,7 +152,7 @@ impl PathArgument {
             (Some(path), _) => Ok(Cow::Borrowed(path)),
             (None, Some(path)) => self.parse(path).map(Cow::Owned),
             (None, None) => {
-                Err(errors::invalid_argument("NULL", 2, self.function.to_uppercase()).with_state(8))
+                Err(errors::invalid_argument_type("NULL", 2, self.function.to_uppercase()).with_state(8))
             }
         }
     }

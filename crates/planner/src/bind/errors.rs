@@ -1,5 +1,13 @@
 //! The errors of binding, in order of number.
 
+pub use hopsql_types::errors::{
+    argument_count, argument_range, conflicting_lock_hints, empty_column_name, identity_without_into,
+    index_disabled, invalid_argument_type, invalid_column, invalid_for_schema_binding, invalid_object,
+    invalid_tile_count, range_with_offset, subquery_not_allowed, ties_without_order, too_few_arguments,
+    too_few_names, too_many_arguments, too_many_names, too_many_select_items, top_with_offset,
+    undeclared_variable, update_outside_trigger, view_names_itself,
+};
+
 use hopsql_types::{Result, SqlError};
 
 /// Fails with every one of the errors, if there are any.
@@ -31,8 +39,6 @@ hopsql_types::sql_errors! {
         "The name \"{name}\" is not permitted in this context. Valid expressions are constants, constant expressions, and (in some contexts) variables. Column names are not permitted.";
     nested_aggregate() = 130, 15, 1, Scope,
         "Cannot perform an aggregate function on an expression containing an aggregate or a subquery.";
-    undeclared_variable(name) = 137, 15, 2, Scope, "Must declare the scalar variable \"{name}\".";
-    update_outside_trigger() = 140, 15, 1, Scope, "Can only use IF UPDATE within a CREATE TRIGGER statement.";
     aggregate_in_group_by() = 144, 15, 1, Scope,
         "Cannot use an aggregate or a subquery in an expression used for the group by list of a GROUP BY clause.";
     order_by_not_in_distinct() = 145, 15, 1, Scope,
@@ -45,18 +51,11 @@ hopsql_types::sql_errors! {
         "Each GROUP BY expression must contain at least one column that is not an outer reference.";
     repeated_order_column() = 169, 15, 1, Scope,
         "A column has been specified more than once in the order by list. Columns in the order by list must be unique.";
-    argument_count(function, count) = 174, 15, 1, Scope, "The {function} function requires {count} argument(s).";
     aggregate_in_definition() = 175, 15, 1, Scope,
         "An aggregate may not appear in a computed column expression or check constraint.";
-    identity_without_into() = 177, 15, 1, Scope,
-        "The IDENTITY function can only be used when the SELECT statement has an INTO clause.";
-    argument_range(function, least, most) = 189, 15, 1, Scope,
-        "The {function} function requires {least} to {most} arguments.";
     unknown_function(name, kind) = 195, 15, 10, Scope, "'{name}' is not a recognized {kind}.";
     unequal_select_lists() = 205, 16, 1, Scope,
         "All queries combined using a UNION, INTERSECT or EXCEPT operator must have an equal number of expressions in their target lists.";
-    invalid_column(name) = 207, 16, 1, Scope, "Invalid column name '{name}'.";
-    invalid_object(name) = 208, 16, 1, Scope, "Invalid object name '{name}'.";
     ambiguous_column(name) = 209, 16, 1, Scope, "Ambiguous column name '{name}'.";
     not_a_function(name) = 215, 16, 1, Scope,
         "Parameters supplied for object '{name}' which is not a function. If the parameters are intended as a table hint, a WITH keyword is required.";
@@ -86,8 +85,6 @@ hopsql_types::sql_errors! {
         "Index ID {id} on table '{table}' (specified in the FROM clause) does not exist.";
     unknown_index(index, table) = 308, 16, 1, Scope,
         "Index '{index}' on table '{table}' (specified in the FROM clause) does not exist.";
-    too_few_arguments(name) = 313, 16, 3, Scope,
-        "An insufficient number of arguments were supplied for the procedure or function {name}.";
     disabled_index(index, table) = 315, 16, 1, Scope,
         "Index \"{index}\" on table \"{table}\" (specified in the FROM clause) is disabled or resides in a filegroup which is not online.";
     snapshot_hint() = 367, 16, 1, Scope, "The hint 'SNAPSHOT' is valid only with memory optimized tables.";
@@ -126,18 +123,9 @@ hopsql_types::sql_errors! {
         "The objects \"{first}\" and \"{second}\" in the FROM clause have the same exposed names. Use correlation names to distinguish them.";
     aggregate_in_on() = 1015, 15, 1, Scope,
         "An aggregate cannot appear in an ON clause unless it is in a subquery contained in a HAVING clause or select list, and the column being aggregated is an outer reference.";
-    unnamed_into_column() = 1038, 15, 5, Scope,
-        "An object or column name is missing or empty. For SELECT INTO statements, verify each column has a name. For other statements, look for empty alias names. Aliases defined as \"\" or [] are not allowed. Change the alias to a valid name.";
-    subquery_not_allowed() = 1046, 15, 1, Scope,
-        "Subqueries are not allowed in this context. Only scalar expressions are allowed.";
-    conflicting_lock_hints() = 1047, 15, 1, Scope, "Conflicting locking hints specified.";
     star_in_schema_bound() = 1054, 15, 6, Scope, "Syntax '*' is not allowed in schema-bound objects.";
-    too_many_select_items(limit) = 1056, 15, 1, Scope,
-        "The number of elements in the select list exceeds the maximum allowed number of {limit} elements.";
     top_not_integer() = 1060, 15, 1, Scope,
         "The number of rows provided for a TOP or FETCH clauses row count parameter must be an integer.";
-    ties_without_order() = 1062, 15, 1, Scope,
-        "The TOP N WITH TIES clause is not allowed without a corresponding ORDER BY clause.";
     undeclared_table_variable(name) = 1087, 15, 2, Scope, "Must declare the table variable \"{name}\".";
     unknown_data_type(name) = 2715, 16, 1, Scope, "Column, parameter, or variable #1: Cannot find data type {name}.";
     aggregate_in_apply() = 4101, 15, 1, Scope,
@@ -152,7 +140,6 @@ hopsql_types::sql_errors! {
     window_argument_count(function, count) = 4114, 15, 1, Scope, "The function '{function}' takes exactly {count} argument(s).";
     column_in_top(column) = 4115, 15, 1, Scope,
         "The reference to column \"{column}\" is not allowed in an argument to a TOP, OFFSET, or FETCH clause. Only references to columns at an outer scope or standalone expressions and subqueries are allowed here.";
-    bad_ntile_argument() = 4116, 15, 1, Scope, "The function 'ntile' takes only a positive int or bigint expression as its input.";
     unknown_user_function(prefix, name) = 4121, 16, 1, Scope,
         "Cannot find either column \"{prefix}\" or the user-defined function or aggregate \"{name}\", or the name is ambiguous.";
     window_element_repeated() = 4123, 15, 2, Scope,
@@ -164,16 +151,11 @@ hopsql_types::sql_errors! {
     unresolved_collation(operation) = 4191, 16, 9, Scope, "Cannot resolve collation conflict for {operation} operation.";
     invalid_frame(frame) = 4193, 16, 1, Scope,
         "'{frame}' is not a valid window frame and cannot be used with the OVER clause.";
-    range_with_offset() = 4194, 16, 1, Scope, "RANGE is only supported with UNBOUNDED and CURRENT ROW window frame delimiters.";
     column_in_ntile(column) = 4195, 15, 1, Scope,
         "The reference to column \"{column}\" is not allowed in an argument to the NTILE function. Only references to columns at an outer scope or standalone expressions and subqueries are allowed here.";
     view_has_errors(name) = 4413, 16, 1, Scope, "Could not use view or function '{name}' because of binding errors.";
-    view_names_itself(name) = 4429, 16, 1, Scope,
-        "View or function '{name}' contains a self-reference. Views or functions cannot reference themselves directly or indirectly.";
     view_lost_columns(name) = 4502, 16, 1, Scope,
         "View or function '{name}' has more column names specified than columns defined.";
-    invalid_for_schema_binding(kind, module, name) = 4512, 16, 3, Scope,
-        "Cannot schema bind {kind} '{module}' because name '{name}' is invalid for schema binding. Names must be in two-part format and an object cannot reference itself.";
     window_ordered_by_position() = 5308, 16, 1, Scope,
         "Windowed functions, aggregates and NEXT VALUE FOR functions do not support integer indices as ORDER BY clause expressions.";
     window_ordered_by_constant() = 5309, 16, 1, Scope,
@@ -196,8 +178,6 @@ hopsql_types::sql_errors! {
         "Could not find server '{name}' in sys.servers. Verify that the correct server name was specified. If necessary, execute the stored procedure sp_addlinkedserver to add the server to sys.servers.";
     several_identities(table) = 8108, 16, 1, Scope,
         "Cannot add identity column, using the SELECT INTO statement, to table '{table}', which already has a column that inherits the identity property.";
-    invalid_argument_type(ty, position, function) = 8116, 16, 1, Scope,
-        "Argument data type {ty} is invalid for argument {position} of {function} function.";
     ungrouped_in_select(column) = 8120, 16, 1, Scope,
         "Column '{column}' is invalid in the select list because it is not contained in either an aggregate function or the GROUP BY clause.";
     ungrouped_in_having(column) = 8121, 16, 1, Scope,
@@ -208,11 +188,8 @@ hopsql_types::sql_errors! {
         "Column \"{column}\" is invalid in the ORDER BY clause because it is not contained in either an aggregate function or the GROUP BY clause.";
     case_of_nulls() = 8133, 16, 1, Scope,
         "At least one of the result expressions in a CASE specification must be an expression other than the NULL constant.";
-    too_many_arguments(name) = 8144, 16, 3, Scope, "Procedure or function {name} has too many arguments specified.";
     unnamed_column(position, table) = 8155, 16, 2, Scope, "No column name was specified for column {position} of '{table}'.";
     repeated_column(column, table) = 8156, 16, 1, Scope, "The column '{column}' was specified multiple times for '{table}'.";
-    too_few_names(table) = 8158, 16, 1, Scope, "'{table}' has more columns than were specified in the column list.";
-    too_many_names(table) = 8159, 16, 1, Scope, "'{table}' has fewer columns than were specified in the column list.";
     not_a_grouping_column(position, function) = 8161, 16, 1, Scope,
         "Argument {position} of the {function} function does not match any of the expressions in the GROUP BY clause.";
     unpivot_types_differ(column) = 8167, 16, 1, Scope,
@@ -222,8 +199,6 @@ hopsql_types::sql_errors! {
         "The argument {position} of the XML data type method \"{method}\" must be a string literal.";
     too_complex() = 8623, 16, 1, Scope,
         "The query processor ran out of internal resources and could not produce a query plan. This is a rare event and only expected for extremely complex queries or queries that reference a very large number of tables or partitions. Please simplify the query.";
-    disabled_clustered_index(index, table) = 8655, 16, 1, Scope,
-        "The query processor is unable to produce a plan because the index '{index}' on table or view '{table}' is disabled.";
     incompatible_aggregate_orders() = 8711, 16, 1, Scope,
         "Multiple ordered aggregate functions in the same scope have mutually incompatible orderings.";
     percentile_not_constant(function) = 8726, 16, 1, Scope, "Input parameter of {function} function must be a constant.";
@@ -233,7 +208,6 @@ hopsql_types::sql_errors! {
     subquery_in_output() = 10705, 15, 1, Scope, "Subqueries are not allowed in the OUTPUT clause.";
     assignment_in_set_operation() = 10734, 15, 1, Scope,
         "Variable assignment is not allowed in a statement containing a top level UNION, INTERSECT or EXCEPT operator.";
-    top_with_offset() = 10741, 15, 2, Scope, "A TOP can not be used in the same query or sub-query as a OFFSET.";
     offset_not_integer() = 10743, 15, 1, Scope, "The number of rows provided for a OFFSET clause must be an integer.";
     seek_with_scan_hint() = 10746, 15, 1, Scope,
         "The FORCESEEK hint cannot be simultaneously used with the FORCESCAN hint on the same object.";

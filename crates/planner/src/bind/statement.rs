@@ -29,7 +29,7 @@ impl Binder<'_> {
             return Err(errors::document_into());
         }
         if rows.fields.iter().any(|field| field.name.is_empty()) {
-            return Err(errors::unnamed_into_column());
+            return Err(errors::empty_column_name());
         }
         let identity = into_identity(first, &rows, table)?;
         for (position, field) in rows.fields.iter_mut().enumerate() {

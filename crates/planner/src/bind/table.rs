@@ -112,7 +112,7 @@ impl Binder<'_> {
         if let Some(index) =
             table.indexes.iter().find(|index| index.disabled && index.kind == IndexKind::Clustered)
         {
-            return Err(errors::disabled_clustered_index(&index.name, table.display_name()));
+            return Err(errors::index_disabled(&index.name, table.display_name()));
         }
         let mut computed = Computed::new(self.next_column());
         let mut scanned = Vec::with_capacity(table.columns.len() + 1);

@@ -164,7 +164,7 @@ impl Binder<'_> {
     fn tile_count(&mut self, count: Typed) -> Result<Expr> {
         let not_positive = matches!(count.form, Form::Null | Form::Integer(..=0));
         if !count.ty().kind.is_integer() || not_positive {
-            return Err(errors::bad_ntile_argument());
+            return Err(errors::invalid_tile_count());
         }
         if let Some(column) = self.reads_own_column(&count.expr) {
             return Err(errors::column_in_ntile(&self.columns[column].name));

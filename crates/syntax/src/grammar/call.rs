@@ -190,7 +190,7 @@ impl Grammar<'_> {
         if self.eat("FROM") {
             arguments.insert(0, self.expr()?);
         } else if arguments.is_empty() || self.at(",") {
-            return self.refuse(errors::wrong_argument_count("Trim", 1));
+            return self.refuse(errors::argument_count("Trim", 1));
         }
         self.expect(")")?;
         Ok(call(side.unwrap_or(&name), arguments, line).kind)

@@ -75,7 +75,7 @@ impl Grammar<'_> {
             self.eat(",");
             let hint = self.table_hint()?;
             if hints.iter().any(|other| conflicts(&hint, other) || conflicts(other, &hint)) {
-                return self.refuse_previous(errors::conflicting_locking_hints());
+                return self.refuse_previous(errors::conflicting_lock_hints());
             }
             if !hints.contains(&hint) {
                 hints.push(hint);

@@ -99,7 +99,7 @@ impl Grammar<'_> {
             "CURTIME" | "CURRENT_TIME" => now(8, 108),
             "CONCAT" | "MOD" => {
                 let Ok([left, right]) = <[Expr; 2]>::try_from(arguments) else {
-                    return self.refuse_previous(errors::wrong_argument_count(name, 2));
+                    return self.refuse_previous(errors::argument_count(name, 2));
                 };
                 binary(if name == "MOD" { BinaryOp::Modulo } else { BinaryOp::Add }, left, right)
             }

@@ -84,7 +84,7 @@ impl Grammar<'_> {
         let error = if top.is_some() && query.offset.is_some() {
             errors::top_with_offset()
         } else if top.is_some_and(|top| top.with_ties) && !is_ordered {
-            errors::ties_without_order_by()
+            errors::ties_without_order()
         } else if place == Place::Inner && is_ordered && !order_has_use {
             errors::order_by_in_subquery()
         } else if place == Place::Inner && query.for_clause == Some(ForClause::Browse) {
@@ -202,7 +202,7 @@ impl Grammar<'_> {
         })?;
         match items.iter().filter(|item| matches!(item, SelectItem::Assign { .. })).count() {
             _ if items.len() > MAX_SELECT_ITEMS => {
-                self.refuse_previous(errors::select_list_too_long(MAX_SELECT_ITEMS))
+                self.refuse_previous(errors::too_many_select_items(MAX_SELECT_ITEMS))
             }
             0 => Ok(items),
             _ if place == Place::Source => self.refuse_previous(errors::insert_with_assignment()),

@@ -84,7 +84,7 @@ impl Grammar<'_> {
         self.flow.check_jumps()?;
         match statements.iter().find(|statement| sets_show_plan(statement)) {
             Some(statement) if statements.len() > 1 => {
-                Err(errors::show_plan_not_alone().at_line(statement.line))
+                Err(errors::showplan_not_alone().at_line(statement.line))
             }
             _ => Ok(statements),
         }

@@ -27,7 +27,7 @@ pub(super) fn bindings(
         let Some(home) = catalog.database(used.database) else { continue };
         let Some(object) = home.object(used.object) else { continue };
         if home.id != database.id {
-            return Err(errors::invalid_for_binding(
+            return Err(errors::invalid_for_schema_binding(
                 kind,
                 name,
                 home.full_name(object.schema(), object.name()),

@@ -1,5 +1,10 @@
 //! The errors of defining views, procedures, functions and triggers.
 
+pub use hopsql_types::errors::{
+    invalid_for_schema_binding, output_in_function, table_parameter_not_read_only, too_few_names,
+    too_many_names, variable_redeclared, view_names_itself,
+};
+
 hopsql_types::sql_errors! {
     database_prefix(kind) = 166, 15, 1, Scope,
         "'CREATE/ALTER {kind}' does not allow specifying the database name as a prefix to the object name.";
@@ -13,26 +18,16 @@ hopsql_types::sql_errors! {
 
     too_many_parameters(maximum) = 180, 15, 1, Scope,
         "There are too many parameters in this CREATE PROCEDURE statement. The maximum number is {maximum}.";
-    repeated_parameter(name) = 134, 15, 1, Scope,
-        "The variable name '{name}' has already been declared. Variable names must be unique within a query batch or stored procedure.";
     scalar_read_only(name) = 346, 15, 1, Scope,
         "The parameter \"{name}\" can not be declared READONLY since it is not a table-valued parameter.";
-    table_not_read_only(name) = 352, 15, 1, Scope, "The table-valued parameter \"{name}\" must be declared with the READONLY option.";
-    output_in_function() = 181, 15, 1, Scope, "Cannot use the OUTPUT option in a DECLARE, CREATE AGGREGATE or CREATE FUNCTION statement.";
     bad_return_type(name) = 2733, 16, 1, Scope, "The {name} data type is invalid for return values.";
 
     unnamed_view_column(position) = 4511, 16, 1, Scope, "Create View or Function failed because no column name was specified for column {position}.";
     unnamed_function_column(position) = 4514, 16, 1, Scope, "CREATE FUNCTION failed because a column name is not specified for column {position}.";
     repeated_column(column, name) = 4506, 16, 1, Scope,
         "Column names in each view or function must be unique. Column name '{column}' in view or function '{name}' is specified more than once.";
-    too_few_names(name) = 8158, 16, 1, Scope, "'{name}' has more columns than were specified in the column list.";
-    too_many_names(name) = 8159, 16, 1, Scope, "'{name}' has fewer columns than were specified in the column list.";
     on_temp_table() = 4508, 16, 1, Scope,
         "Views or functions are not allowed on temporary tables. Table names that begin with '#' denote temporary tables.";
-    self_reference(name) = 4429, 16, 1, Scope,
-        "View or function '{name}' contains a self-reference. Views or functions cannot reference themselves directly or indirectly.";
-    invalid_for_binding(kind, name, used) = 4512, 16, 3, Scope,
-        "Cannot schema bind {kind} '{name}' because name '{used}' is invalid for schema binding. Names must be in two-part format and an object cannot reference itself.";
     uses_unbound(kind, name, used) = 4513, 16, 2, Scope, "Cannot schema bind {kind} '{name}'. '{used}' is not schema bound.";
     synonym_in_binding() = 2788, 16, 1, Scope, "Synonyms are invalid in a schemabound object or a constraint expression.";
     no_such_module(name) = 15165, 16, 1, Statement, "Could not find object '{name}' or you do not have permission.";

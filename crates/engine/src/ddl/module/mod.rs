@@ -208,7 +208,7 @@ fn parameters(
     for (position, parameter) in written.iter().enumerate() {
         let name = parameter.name.clone();
         if parameters.iter().any(|earlier| same_name(&earlier.name, &name)) {
-            return Err(errors::repeated_parameter(name));
+            return Err(errors::variable_redeclared(name));
         }
         let is_cursor = same_name(&parameter.data_type.name, "cursor");
         let declared =
@@ -219,7 +219,7 @@ fn parameters(
                 return Err(errors::scalar_read_only(name));
             }
             Some(DeclaredType::Table(..)) if !parameter.read_only => {
-                return Err(errors::table_not_read_only(name));
+                return Err(errors::table_parameter_not_read_only(name));
             }
             Some(DeclaredType::Scalar { sql_type, user_type, .. }) => {
                 environment.variables.push((name.clone(), sql_type));

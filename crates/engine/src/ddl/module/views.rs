@@ -28,7 +28,7 @@ pub(super) fn describe(
     let described = described?;
     if described.uses.accesses.iter().any(|used| (used.database, used.object) == (module.database, module.id))
     {
-        return Err(errors::self_reference(&module.name));
+        return Err(errors::view_names_itself(&module.name));
     }
     let results: Vec<_> = described.columns.iter().filter(|column| !column.hidden).collect();
     if !names.is_empty() && names.len() != results.len() {

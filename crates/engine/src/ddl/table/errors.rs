@@ -1,5 +1,7 @@
 //! The errors of defining tables, columns, constraints and indexes.
 
+pub use hopsql_types::errors::empty_column_name;
+
 use hopsql_types::SqlError;
 
 /// Adds the message that SQL Server sends after a constraint's own error.
@@ -30,8 +32,6 @@ hopsql_types::sql_errors! {
         "CREATE TABLE failed because column '{column}' in table '{table}' exceeds the maximum of {maximum} columns.";
     column_ids_exhausted(table) = 1714, 16, 1, Transaction,
         "Alter table failed because unique column IDs have been exhausted for table '{table}'.";
-    empty_column_name() = 1038, 15, 5, Scope,
-        "An object or column name is missing or empty. For SELECT INTO statements, verify each column has a name. For other statements, look for empty alias names. Aliases defined as \"\" or [] are not allowed. Change the alias to a valid name.";
     only_computed_columns(table) = 1738, 16, 1, Transaction,
         "Cannot create table '{table}' with only a column set column and without any non-computed columns in the table.";
     table_type_column(column) = 350, 16, 1, Scope,

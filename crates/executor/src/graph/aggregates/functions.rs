@@ -4,7 +4,7 @@ use hopsql_types::{
     Arithmetic, ArithmeticOp, Collation, Decimal, Result, SqlType, Value, compare, errors, text_length,
 };
 
-use crate::graph::errors::string_too_long;
+use crate::graph::errors::string_agg_too_long;
 
 /// A function whose result follows from that of the path one step shorter, which is NULL for no steps.
 pub(super) enum Fold {
@@ -75,7 +75,7 @@ impl Join {
                     .limit()
                     .is_some_and(|limit| buffer.len() > limit && text_length(buffer, *result) > limit)
                 {
-                    return Err(string_too_long());
+                    return Err(string_agg_too_long());
                 }
                 Ok(buffer.as_str().into())
             }

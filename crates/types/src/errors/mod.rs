@@ -1,4 +1,8 @@
-//! The errors that every layer shares, and those of types, conversion and arithmetic.
+//! The errors of types, conversion and arithmetic, and those that other layers share.
+
+mod shared;
+
+pub use shared::*;
 
 use crate::{SqlError, SqlType};
 
