@@ -10,7 +10,7 @@ use parking_lot::{Condvar, Mutex};
 use rocksdb::WriteBatch;
 
 use crate::commit::Request;
-use crate::cursor::Merge;
+use crate::cursor::Cursor;
 use crate::errors;
 use crate::handle::{Family, Handle, StorageId};
 use crate::ingest::LayerWriter;
@@ -158,7 +158,7 @@ fn merge(shared: &Shared, handle: Handle) -> Result<()> {
     let family = handle.family();
     let run = run_to_merge(shared, family, &entry.chain);
     let keep_tombstones = run.last() != entry.chain.last();
-    let mut cursor = Merge::new(Direction::Forward);
+    let mut cursor = Cursor::new(Direction::Forward);
     for id in &run {
         cursor.add_layer(state.snapshot.scan_layer(family, *id, &KeyRange::all(), Direction::Forward));
     }

@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use hopsql_types::Result;
 
-use crate::cursor::{Cursor, Merge};
+use crate::cursor::Cursor;
 use crate::errors;
 use crate::feed::Feed;
 use crate::handle::{Handle, StorageId, Version};
@@ -58,18 +58,18 @@ impl View {
 
     pub fn scan(&self, handle: Handle, range: &KeyRange, direction: Direction) -> Cursor {
         self.note_access(handle);
-        let mut merge = Merge::new(direction);
+        let mut cursor = Cursor::new(direction);
         if range.is_empty() {
-            return Cursor::new(merge);
+            return cursor;
         }
         let changes = self.writes.handles.get(&handle);
         if let Some(changes) = changes {
-            merge.add_delta(&changes.delta, range);
+            cursor.add_delta(&changes.delta, range);
         }
         for (snapshot, id) in self.layers(handle, changes) {
-            merge.add_layer(snapshot.scan_layer(handle.family(), id, range, direction));
+            cursor.add_layer(snapshot.scan_layer(handle.family(), id, range, direction));
         }
-        Cursor::new(merge)
+        cursor
     }
 
     /// [`Self::row_count`] as a query's answer, which like any read fixes a SNAPSHOT transaction's snapshot.

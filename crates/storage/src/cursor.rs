@@ -74,9 +74,9 @@ impl Source {
     }
 }
 
-/// The newest entry for each key of several sources, in order.
+/// The newest entry for each key of several sources, in order. It owns all that it reads from.
 #[derive(Default)]
-pub(crate) struct Merge {
+pub struct Cursor {
     /// Newest first.
     sources: SmallVec<[Source; 1]>,
     direction: Direction,
@@ -88,13 +88,13 @@ pub(crate) struct Merge {
     may_hide: bool,
 }
 
-impl Merge {
-    pub fn new(direction: Direction) -> Self {
+impl Cursor {
+    pub(crate) fn new(direction: Direction) -> Self {
         Self { direction, ..Self::default() }
     }
 
     /// Adds a transaction's writes, before any layer.
-    pub fn add_delta(&mut self, delta: &Delta, range: &KeyRange) {
+    pub(crate) fn add_delta(&mut self, delta: &Delta, range: &KeyRange) {
         let (rest, direction) = (range.clone(), self.direction);
         let mut scan = DeltaScan { delta: delta.clone(), rest, direction, fetched: VecDeque::new() };
         scan.fetch();
@@ -105,7 +105,7 @@ impl Merge {
     }
 
     /// Adds a layer beneath those added before. The last of a chain has no tombstones.
-    pub fn add_layer(&mut self, scan: Scan) {
+    pub(crate) fn add_layer(&mut self, scan: Scan) {
         self.may_hide |= !self.sources.is_empty();
         self.sources.push(Source::Layer(scan));
     }
@@ -138,7 +138,7 @@ impl Merge {
     }
 
     /// The next key and its value as stored, tombstones too, of a merge of layers alone.
-    pub fn next_stored(&mut self) -> Result<Option<(&[u8], &[u8])>> {
+    pub(crate) fn next_stored(&mut self) -> Result<Option<(&[u8], &[u8])>> {
         match self.advance_any()?.map(|(source, _)| &self.sources[source]) {
             Some(Source::Layer(scan)) => scan.entry(),
             Some(Source::Delta(_)) | None => Ok(None),
