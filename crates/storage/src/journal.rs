@@ -53,22 +53,17 @@ impl Journal {
         Ok((Self { file, position: 0, length: bytes.len() as u64, record: Vec::new() }, missing))
     }
 
-    /// Prepares a record for [`Self::sync`]. False if the batch is too large or the file is full.
-    pub fn stage(&mut self, version: Version, batch: &[u8]) -> bool {
-        if batch.len() > MAX_BATCH || self.position + (HEADER_LEN + batch.len()) as u64 > CAPACITY {
-            return false;
+    /// Starts a record on its way to the disk. False if the batch is too large or the file is full.
+    pub fn append(&mut self, version: Version, batch: &[u8]) -> io::Result<bool> {
+        let end = self.position + (HEADER_LEN + batch.len()) as u64;
+        if batch.len() > MAX_BATCH || end > CAPACITY {
+            return Ok(false);
         }
         self.record.clear();
         self.record.extend_from_slice(&(batch.len() as u32).to_le_bytes());
         self.record.extend_from_slice(&checksum(version, batch).to_le_bytes());
         self.record.extend_from_slice(&version.to_le_bytes());
         self.record.extend_from_slice(batch);
-        true
-    }
-
-    /// Writes the staged record and waits for the disk.
-    pub fn sync(&mut self) -> io::Result<()> {
-        let end = self.position + self.record.len() as u64;
         while self.length < end {
             // A page at a time: a larger write is cached, and later written back, as one unit.
             for offset in (self.length..self.length + GROWTH).step_by(4096) {
@@ -77,9 +72,14 @@ impl Journal {
             self.length += GROWTH;
         }
         self.file.write_all_at(&self.record, self.position)?;
-        self.file.sync_data()?;
+        start_writing_back(&self.file);
         self.position = end;
-        Ok(())
+        Ok(true)
+    }
+
+    /// Waits until the records so far are durable.
+    pub fn sync(&self) -> io::Result<()> {
+        self.file.sync_data()
     }
 
     /// Starts a new lap. Every batch so far must be durable elsewhere.
@@ -93,6 +93,17 @@ impl Journal {
         self.file.set_len(0)
     }
 }
+
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code, reason = "the standard library has no sync_file_range")]
+fn start_writing_back(file: &File) {
+    use std::os::fd::AsRawFd;
+    // SAFETY: the call takes integers only. It waits for nothing, so a failed write is left for the sync to report.
+    unsafe { libc::sync_file_range(file.as_raw_fd(), 0, 0, libc::SYNC_FILE_RANGE_WRITE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn start_writing_back(_: &File) {}
 
 fn checksum(version: Version, batch: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
@@ -117,7 +128,7 @@ mod tests {
     use super::*;
 
     fn append(journal: &mut Journal, version: Version, batch: &[u8]) {
-        assert!(journal.stage(version, batch));
+        assert!(journal.append(version, batch).unwrap());
         journal.sync().unwrap();
     }
 

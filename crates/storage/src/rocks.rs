@@ -63,6 +63,7 @@ fn database_options(env: &Env) -> rocksdb::Options {
     options.set_max_open_files(512);
     options.set_max_file_opening_threads(1);
     options.set_skip_stats_update_on_db_open(true);
+    options.set_avoid_unnecessary_blocking_io(true);
     options.set_manifest_preallocation_size(0);
     options.set_stats_dump_period_sec(0);
     options.set_stats_persist_period_sec(0);
@@ -109,7 +110,7 @@ impl Rocks {
         let in_memory = folder.is_none();
         let env = if in_memory { Env::mem_env() } else { Env::new() }.map_err(errors::read_failed)?;
         let folder = folder.unwrap_or(Path::new(MEMORY_FOLDER)).to_path_buf();
-        let cache = Cache::new_lru_cache(cache_size);
+        let cache = Cache::new_hyper_clock_cache(cache_size, 0);
         let base = tombstone_options()?;
         let families = Family::durable().map(|family| {
             ColumnFamilyDescriptor::new(family_name(family), family_options(base.clone(), family, &cache))

@@ -6,18 +6,19 @@
 //! until it is durable.
 
 mod group;
+mod queue;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use hopsql_types::{Result, SqlError};
-use parking_lot::{Condvar, Mutex, MutexGuard};
-use rocksdb::WriteBatch;
+use parking_lot::Mutex;
 
 use self::group::Group;
+use self::queue::{Queue, Ticket};
 use crate::errors;
-use crate::handle::{Handle, StorageId, Version};
+use crate::handle::{Handle, StorageId};
 use crate::ingest::Layer;
 use crate::journal::Journal;
 use crate::rocks::{Logging, Rocks};
@@ -45,14 +46,6 @@ pub(crate) enum Request {
     SaveCounters,
 }
 
-type Outcome = Arc<OnceLock<Result<()>>>;
-
-#[derive(Default)]
-struct Queue {
-    waiting: Vec<(Request, Outcome)>,
-    has_leader: bool,
-}
-
 /// How many chains hold each layer. Only a layer held once may be written.
 type References = HashMap<StorageId, u32>;
 
@@ -66,8 +59,7 @@ struct Writer {
 }
 
 pub(crate) struct Committer {
-    queue: Mutex<Queue>,
-    group_done: Condvar,
+    queue: Queue<Request>,
     writer: Mutex<Writer>,
 }
 
@@ -78,7 +70,7 @@ impl Committer {
             *references.entry(*id).or_default() += 1;
         }
         let writer = Mutex::new(Writer { journal, references, failure: None });
-        Self { queue: Mutex::default(), group_done: Condvar::new(), writer }
+        Self { queue: Queue::default(), writer }
     }
 
     pub fn checkpoint(&self, rocks: &Rocks) -> Result<()> {
@@ -91,29 +83,11 @@ impl Committer {
 
 impl Shared {
     pub fn commit(&self, request: Request) -> Result<()> {
-        let outcome = Outcome::default();
-        let committer = &self.committer;
-        let mut queue = committer.queue.lock();
-        queue.waiting.push((request, Arc::clone(&outcome)));
-        loop {
-            if let Some(result) = outcome.get() {
-                return result.clone();
-            }
-            if queue.has_leader {
-                committer.group_done.wait(&mut queue);
-                continue;
-            }
-            queue.has_leader = true;
-            let requests = std::mem::take(&mut queue.waiting);
-            MutexGuard::unlocked(&mut queue, || self.lead(requests));
-            queue.has_leader = false;
-            committer.group_done.notify_all();
-        }
+        self.committer.queue.submit(request, |requests| self.lead(requests))
     }
 
-    /// Sets every request's outcome, whatever happens.
-    fn lead(&self, requests: Vec<(Request, Outcome)>) {
-        let outcomes: Vec<Outcome> = requests.iter().map(|(_, outcome)| Arc::clone(outcome)).collect();
+    /// Gives the outcome of every request that was not refused by itself.
+    fn lead(&self, requests: Vec<(Request, Ticket)>) -> Result<()> {
         let mut writer = self.committer.writer.lock();
         let result = match &writer.failure {
             Some(failure) => Err(errors::read_only_after_failure(failure)),
@@ -126,44 +100,39 @@ impl Shared {
             tracing::error!("refusing writes until a restart: {error}");
             writer.failure = Some(error.clone());
         }
-        for outcome in outcomes {
-            outcome.get_or_init(|| result.clone());
-        }
+        result
     }
 
-    fn write_group(&self, writer: &mut Writer, requests: Vec<(Request, Outcome)>) -> Result<()> {
+    fn write_group(&self, writer: &mut Writer, requests: Vec<(Request, Ticket)>) -> Result<()> {
         let mut group = Group::new(self, &mut writer.references);
-        for (mut request, outcome) in requests {
+        for (mut request, ticket) in requests {
             match group.admit(&mut request) {
                 Ok(()) => group.add(request)?,
-                Err(refusal) => drop(outcome.set(Err(refusal))),
+                Err(refusal) => ticket.refuse(refusal),
             }
         }
         let (logged, unlogged) = group.take_batches();
+        let mut journal = writer.journal.as_mut().filter(|_| logged.is_some());
+        // The disk works on the journal while RocksDB takes the batches.
+        let is_journalled = match journal.as_mut().zip(logged.as_ref()) {
+            Some((journal, batch)) => {
+                journal.append(group.version(), batch.data()).map_err(errors::write_failed)?
+            }
+            None => false,
+        };
         if let Some(batch) = logged {
-            self.write_durably(writer.journal.as_mut(), group.version(), batch)?;
+            self.rocks.write(batch, Logging::Buffered)?;
         }
         if !unlogged.is_empty() {
             self.rocks.write(unlogged, Logging::None)?;
         }
-        group.publish();
-        Ok(())
-    }
-
-    fn write_durably(
-        &self,
-        journal: Option<&mut Journal>,
-        version: Version,
-        batch: WriteBatch,
-    ) -> Result<()> {
-        let Some(journal) = journal else { return self.rocks.write(batch, Logging::None) };
-        let staged = journal.stage(version, batch.data());
-        self.rocks.write(batch, Logging::Buffered)?;
-        if staged {
-            return journal.sync().map_err(errors::write_failed);
+        let snapshot = self.rocks.snapshot();
+        match journal {
+            Some(journal) if is_journalled => journal.sync().map_err(errors::write_failed)?,
+            Some(journal) => self.rocks.flush_log().map(|()| journal.rewind())?,
+            None => {}
         }
-        self.rocks.flush_log()?;
-        journal.rewind();
+        group.publish(snapshot);
         Ok(())
     }
 }
