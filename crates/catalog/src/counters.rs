@@ -8,6 +8,9 @@ use crate::{Database, DatabaseId, ObjectId, Sequence, errors};
 /// Low ids keep the keys of edges short. Old scripts take those up to 255 or so for system objects.
 const FIRST_OBJECT_ID: i128 = 1001;
 
+/// As in SQL Server, where a new database's `@@DBTS` is 2000.
+pub const FIRST_ROW_VERSION: i128 = 2001;
+
 impl Database {
     /// An id that the database has never used, so that an edge into a dropped table never finds another.
     /// Only tempdb, which has no edges, starts over when it runs out.

@@ -36,6 +36,7 @@ mod transaction;
 
 pub use catalog::Catalog;
 pub use constraint::*;
+pub use counters::FIRST_ROW_VERSION;
 pub use database::Database;
 pub use ids::*;
 pub use index::*;

@@ -44,6 +44,8 @@ pub struct Context<'h> {
     pub memory: MemoryBudget,
     /// Set it before the statement starts to have each operator's rows counted.
     pub profile: Option<Profile>,
+    /// The rows that went into a FOR JSON or FOR XML result, which count in place of its pieces.
+    pub document_rows: Option<u64>,
     pub(crate) memos: Memos,
     pub(crate) join_tables: HashMap<MemoId, Rc<JoinTable>>,
     pub(crate) system_views: Vec<(&'static system::View, DatabaseId, Batch)>,
@@ -72,6 +74,7 @@ impl<'h> Context<'h> {
             cancel,
             memory,
             profile: None,
+            document_rows: None,
             memos: Memos::default(),
             join_tables: HashMap::default(),
             system_views: Vec::new(),

@@ -177,6 +177,12 @@ impl Store {
         self.shared().counters.lock().get(id)
     }
 
+    /// The least value that [`Transaction::draw`] has given to a transaction still open, or else the next
+    /// that it will give. `None` if it has given none.
+    pub fn least_active(&self, id: CounterId) -> Option<i128> {
+        self.shared().counters.lock().least_active(id)
+    }
+
     pub fn set_counter(&self, id: CounterId, value: Option<i128>) {
         self.shared().counters.lock().set(id, value);
     }

@@ -37,13 +37,15 @@ pub struct Transaction {
     isolation: Isolation,
     writes: Arc<WriteSet>,
     locks: Locks,
+    /// Its first draw from each counter.
+    drawn: Vec<(CounterId, i128)>,
 }
 
 impl Transaction {
     pub(crate) fn new(store: Store, locks: Locks) -> Self {
         let state = store.shared().state.read().clone();
         let writes = Arc::clone(&NO_WRITES);
-        Self { store, state, pinned: None, isolation: Isolation::default(), writes, locks }
+        Self { store, state, pinned: None, isolation: Isolation::default(), writes, locks, drawn: Vec::new() }
     }
 
     pub fn store(&self) -> &Store {
@@ -165,6 +167,18 @@ impl Transaction {
         copy
     }
 
+    /// The counter's next value, or `first`. It counts for [`Store::least_active`] until this transaction ends.
+    pub fn draw(&mut self, id: CounterId, first: i128) -> i128 {
+        let mut counters = self.store.shared().counters.lock();
+        let value = counters.get(id).map_or(first, |last| last + 1);
+        counters.set(id, Some(value));
+        if self.drawn.iter().all(|(counter, _)| *counter != id) {
+            counters.activate(id, value);
+            self.drawn.push((id, value));
+        }
+        value
+    }
+
     /// Forgets the counter when this transaction commits.
     pub fn remove_counter(&mut self, id: CounterId) {
         self.writes().counters.push(CounterChange::Remove(id));
@@ -210,6 +224,9 @@ impl Transaction {
 
 impl Drop for Transaction {
     fn drop(&mut self) {
+        for (id, value) in self.drawn.drain(..) {
+            self.store.shared().counters.lock().deactivate(id, value);
+        }
         self.locks.release_all();
     }
 }

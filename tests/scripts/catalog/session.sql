@@ -44,6 +44,27 @@ SELECT IIF(v = @@DBTS, 1, 0) AS is_last, IIF(v < MIN_ACTIVE_ROWVERSION(), 1, 0) 
 is_last | is_done
 1 | 1
 
+-- An open transaction holds MIN_ACTIVE_ROWVERSION at its first value, though later ones have committed.
+-- @connection other
+BEGIN TRANSACTION
+INSERT stamped VALUES (DEFAULT), (DEFAULT)
+GO
+
+INSERT stamped DEFAULT VALUES
+SELECT CAST(@@DBTS AS int) AS last, CAST(MIN_ACTIVE_ROWVERSION() AS int) AS active
+----
+last | active
+2004 | 2002
+
+-- @connection other
+ROLLBACK
+GO
+
+SELECT CAST(MIN_ACTIVE_ROWVERSION() AS int) AS active
+----
+active
+2005
+
 ALTER DATABASE test SET RECOVERY SIMPLE, ALLOW_SNAPSHOT_ISOLATION ON
 SELECT recovery_model_desc, snapshot_isolation_state_desc, state_desc, compatibility_level FROM sys.databases
 WHERE name = DB_NAME()

@@ -115,3 +115,25 @@ b&c!
 SELECT 1 FROM (SELECT CAST('<a/>' AS xml) AS x) d CROSS APPLY x.nodes('/a') n (c)
 ----
 Msg 40517, Level 16, State 1: The xml method nodes() is not supported in this version of HopSQL.
+
+-- The row count is that of the rows that went in, unless the document is one value.
+DECLARE @counts varchar(20)
+SELECT id FROM p FOR JSON PATH
+SET @counts = @@ROWCOUNT
+SELECT id FROM p FOR XML RAW
+SET @counts = CONCAT(@counts, ' ', @@ROWCOUNT)
+SELECT id FROM p FOR XML RAW, TYPE
+SET @counts = CONCAT(@counts, ' ', @@ROWCOUNT)
+SELECT (SELECT id FROM p FOR JSON PATH) AS nested
+SELECT CONCAT(@counts, ' ', @@ROWCOUNT) AS counts
+----
+JSON_F52E2B61-18A1-11d1-B105-00805F49916B
+[{"id":1},{"id":2}]
+XML_F52E2B61-18A1-11d1-B105-00805F49916B
+<row id="1"/><row id="2"/>
+?
+<row id="1"/><row id="2"/>
+nested
+[{"id":1},{"id":2}]
+counts
+2 2 1 1

@@ -196,7 +196,7 @@ impl Session {
                 count += batch.len() as u64;
                 each(batch, context)?;
             }
-            Ok(count)
+            Ok(context.document_rows.unwrap_or(count))
         })
     }
 

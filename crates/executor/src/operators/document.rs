@@ -24,12 +24,16 @@ impl Producer for Document<'_> {
         let Some(input) = self.input.take() else { return Ok(()) };
         let mut rows = build(input, cx)?;
         let mut writer = self.format.writer();
-        let mut memory = cx.memory.reservation();
+        let (mut memory, mut count) = (cx.memory.reservation(), 0);
         while let Some(batch) = rows.next_batch(cx)? {
             for row in batch.rows() {
                 writer.push(row)?;
                 memory.resize(writer.size())?;
             }
+            count += batch.len() as u64;
+        }
+        if self.format.is_sent_in_pieces() {
+            cx.document_rows = Some(count);
         }
         writer.finish()?.into_iter().for_each(|piece| out.push_row([piece]));
         Ok(())

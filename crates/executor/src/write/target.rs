@@ -1,6 +1,6 @@
 //! One table being written: making its rows from values, and storing them.
 
-use hopsql_catalog::{Column, DatabaseId, GraphColumn, Identity, TableKind};
+use hopsql_catalog::{Column, DatabaseId, FIRST_ROW_VERSION, GraphColumn, Identity, TableKind};
 use hopsql_planner::logical::TableSource;
 use hopsql_planner::write::{Assignment, IdentityRule, Operand, PhysicalWrite, TableWrite, graph_position};
 use hopsql_storage::CounterId;
@@ -10,9 +10,6 @@ use super::errors;
 use super::id_text::IdReader;
 use crate::Context;
 use crate::table::{Destination, Layout, Row, Writer, wait_of};
-
-/// The last rowversion of a new database, as in SQL Server.
-const FIRST_ROW_VERSION: i128 = 2000;
 
 /// A row that is inserted, updated or deleted.
 #[derive(Default)]
@@ -285,8 +282,7 @@ impl<'p> Target<'p> {
         };
         let counter =
             cx.catalog.database(database).ok_or_else(|| internal("a table's database is gone"))?.row_version;
-        let store = cx.host.transaction().store();
-        let version = store.update_counter(counter, |last| Ok(last.unwrap_or(FIRST_ROW_VERSION) + 1))?;
+        let version = cx.host.transaction().draw(counter, FIRST_ROW_VERSION);
         row.values[position] = (version as u64).to_be_bytes().as_slice().into();
         Ok(())
     }

@@ -97,6 +97,11 @@ impl Format {
         matches!(&self.syntax, Syntax::Xml(layout) if layout.has_elements(&self.columns))
     }
 
+    /// Whether it is a statement's result, whose row count is that of the rows that went in.
+    pub fn is_sent_in_pieces(&self) -> bool {
+        self.delivery == Delivery::Pieces
+    }
+
     /// `JSON` or `XML`, for printed plans.
     pub fn name(&self) -> &'static str {
         match self.syntax {

@@ -7,7 +7,7 @@ use crate::system::VERSION;
 use crate::system::function::{catalog_functions, session_functions};
 use crate::system::scope::{Scope, datetime};
 use crate::system::views::{DATA_FOLDER, file_names, file_pages, recovery_model, user_access};
-use crate::{Database, DatabaseId};
+use crate::{Database, DatabaseId, FIRST_ROW_VERSION};
 
 const EDITION: &str = "Developer Edition (64-bit)";
 
@@ -55,8 +55,10 @@ catalog_functions! {
         database_property(visible_database(scope, arguments.text(0)?)?, &arguments.property(1)?),
     "DATABASEPROPERTY(sysname, sysname) int?" => |scope, arguments|
         database_switch(visible_database(scope, arguments.text(0)?)?, &arguments.property(1)?),
-    "@@DBTS varbinary(8)?" => |scope, _| row_version(scope, 0),
-    "MIN_ACTIVE_ROWVERSION() binary(8)?" => |scope, _| row_version(scope, 1),
+    "@@DBTS varbinary(8)?" => |scope, _|
+        row_version(scope.store().counter(scope.database.row_version).unwrap_or(FIRST_ROW_VERSION - 1)),
+    "MIN_ACTIVE_ROWVERSION() binary(8)?" => |scope, _|
+        row_version(scope.store().least_active(scope.database.row_version).unwrap_or(FIRST_ROW_VERSION)),
     "FILE_NAME(int) nvarchar(128)?" => |scope, arguments| {
         let id = arguments.int(0).filter(|id| (1..=2).contains(id))?;
         file_names(scope.database, id == 2).0
@@ -96,9 +98,8 @@ fn visible_database<'a>(scope: &Scope<'a>, name: &str) -> Option<&'a Database> {
 }
 
 /// The last rowversion given out, plus `ahead`. A new database stands at 2000.
-fn row_version(scope: &Scope, ahead: u64) -> Vec<u8> {
-    let last = scope.store().counter(scope.database.row_version).map_or(2000, |last| last as u64);
-    (last + ahead).to_be_bytes().to_vec()
+fn row_version(number: i128) -> Vec<u8> {
+    (number as u64).to_be_bytes().to_vec()
 }
 
 fn server_property(scope: &Scope, name: &str) -> Option<Value> {
