@@ -2,12 +2,13 @@
 
 pub use hopsql_types::errors::{
     invalid_column, invalid_object, login_failed, no_such_database, showplan_not_alone,
-    table_parameter_not_read_only, undeclared_variable, variable_redeclared,
+    table_parameter_not_read_only, undeclared_variable, use_in_module, variable_redeclared,
 };
 
 hopsql_types::sql_errors! {
     // Sessions.
     cannot_open_database(name) = 4060, 11, 1, Statement, "Cannot open database \"{name}\" requested by the login. The login failed.";
+    no_such_login(name) = 15007, 16, 1, Statement, "'{name}' is not a valid login or you do not have permission.";
     too_many_sessions() = 17809, 20, 1, Connection, "Could not connect because the maximum number of user connections has already been reached.";
     changed_database(name) = 5701, 0, 1, Statement, "Changed database context to '{name}'.";
     changed_language(name) = 5703, 0, 1, Statement, "Changed language setting to {name}.";
@@ -53,7 +54,6 @@ hopsql_types::sql_errors! {
     side_effect_in_function(operator) = 443, 16, 15, Scope, "Invalid use of a side-effecting operator '{operator}' within a function.";
     result_set_in_function() = 444, 16, 2, Scope, "Select statements included within a function cannot return data to a client.";
     procedure_in_function() = 557, 16, 2, Batch, "Only functions and some extended stored procedures can be executed from within a function.";
-    use_in_module() = 154, 15, 1, Scope, "a USE database statement is not allowed in a procedure, function or trigger.";
 
     // Calls.
     no_such_procedure(name) = 2812, 16, 62, Statement, "Could not find stored procedure '{name}'.";

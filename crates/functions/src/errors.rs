@@ -2,11 +2,10 @@
 
 pub use hopsql_types::errors::{
     argument_count, argument_range, invalid_argument_type, invalid_parameter, invalid_percentile,
-    string_agg_too_long, too_few_arguments, too_many_arguments,
+    string_agg_too_long, too_few_arguments, too_many_arguments, unrecognized_option,
 };
 
 hopsql_types::sql_errors! {
-    unknown_option(word, name) = 155, 15, 1, Scope, "'{word}' is not a recognized {name} option.";
     invalid_argument_value(value, position, name) = 4199, 16, 1, Statement,
         "Argument value {value} is invalid for argument {position} of {name} function.";
 

@@ -1,9 +1,10 @@
 //! The errors that SQL Server raises while it parses a batch. Each fails the whole batch.
 
 pub use hopsql_types::errors::{
-    argument_count, conflicting_lock_hints, identity_without_into, invalid_parameter, output_in_function,
-    range_with_offset, showplan_not_alone, subquery_not_allowed, ties_without_order, too_many_select_items,
-    top_with_offset, update_outside_trigger,
+    argument_count, conflicting_lock_hints, identity_without_into, incorrect_syntax,
+    incorrect_syntax_near_keyword, invalid_parameter, output_in_function, range_with_offset,
+    showplan_not_alone, subquery_not_allowed, ties_without_order, too_many_select_items, top_with_offset,
+    unrecognized_option, update_outside_trigger, use_in_module,
 };
 
 pub(crate) use hopsql_types::errors::{float_out_of_range, number_out_of_range};
@@ -14,7 +15,6 @@ pub(crate) fn excerpt(text: &str) -> &str {
 }
 
 hopsql_types::sql_errors! {
-    incorrect_syntax(near) = 102, 15, 1, Scope, "Incorrect syntax near '{near}'.";
     identifier_too_long(start, maximum) = 103, 15, 4, Scope,
         "The identifier that starts with '{start}' is too long. Maximum length is {maximum}.";
     unclosed_quotation_mark(text) = 105, 15, 1, Scope, "Unclosed quotation mark after the character string '{text}'.";
@@ -44,9 +44,6 @@ hopsql_types::sql_errors! {
     assignment_with_retrieval() = 141, 15, 1, Scope,
         "A SELECT statement that assigns a value to a variable must not be combined with data-retrieval operations.";
     incorrect_constraint(kind) = 142, 15, 2, Scope, "Incorrect syntax for definition of the '{kind}' constraint.";
-    use_in_module() = 154, 15, 1, Scope, "a USE database statement is not allowed in a procedure, function or trigger.";
-    unrecognized_option(name, kind) = 155, 15, 1, Scope, "'{name}' is not a recognized {kind} option.";
-    incorrect_syntax_near_keyword(keyword) = 156, 15, 1, Scope, "Incorrect syntax near the keyword '{keyword}'.";
     index_without_table() = 159, 15, 1, Scope,
         "Must specify the table name and index name for the DROP INDEX statement.";
     database_prefix(statement) = 166, 15, 1, Scope,

@@ -40,7 +40,6 @@ hopsql_types::sql_errors! {
     user_exists(name) = 15023, 16, 1, Statement, "User, group, or role '{name}' already exists in the current database.";
     no_database(name) = 15010, 16, 1, Statement, "The database '{name}' does not exist. Supply a valid database name. To see available databases, use sys.databases.";
     no_language(name) = 15033, 16, 1, Statement, "'{name}' is not a valid official language name.";
-    no_login(name) = 15007, 16, 1, Statement, "'{name}' is not a valid login or you do not have permission.";
     login_has_user() = 15063, 16, 1, Statement, "The login already has an account under a different user name.";
     password_too_short() = 33062, 16, 2, Statement,
         "Password validation failed. The password does not meet SQL Server password policy requirements because it is too short. The password must be at least 8 characters.";

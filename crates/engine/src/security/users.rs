@@ -69,7 +69,7 @@ fn sid_of_unmapped(change: &Change, database: &Database, name: &str) -> Result<V
         .principals()
         .named(name)
         .filter(|login| !login.is_role())
-        .ok_or_else(|| errors::no_login(name))?;
+        .ok_or_else(|| crate::errors::no_such_login(name))?;
     if login.id == PrincipalId::SA {
         return Err(errors::special_principal(name));
     }

@@ -54,7 +54,7 @@ pub(crate) const PROCEDURES: &[Native] = &[Native {
 fn raise_system_error(call: &mut NativeCall<'_>) -> Result<i32> {
     let [first, second] = [1, 2].map(|position| call.arguments[position].to_string());
     Err(match call.arguments[0].as_int() {
-        Some(15007) => errors::no_such_login(first),
+        Some(15007) => crate::errors::no_such_login(first),
         Some(15009) => errors::no_such_object(first, second),
         Some(15010) => errors::no_such_database(first),
         Some(15123) => errors::no_such_option(first),
@@ -67,7 +67,6 @@ fn raise_system_error(call: &mut NativeCall<'_>) -> Result<i32> {
 
 mod errors {
     hopsql_types::sql_errors! {
-        no_such_login(name) = 15007, 16, 1, Statement, "'{name}' is not a valid login or you do not have permission.";
         no_such_object(name, database) = 15009, 16, 1, Statement,
             "The object '{name}' does not exist in database '{database}' or is invalid for this operation.";
         no_such_database(name) = 15010, 16, 1, Statement,

@@ -61,7 +61,7 @@ impl Part {
     fn of(site: &Site<'_>) -> Result<Part> {
         let word = site.keyword(0)?;
         let found = PARTS.iter().find(|(_, names)| names.iter().any(|name| name.eq_ignore_ascii_case(word)));
-        found.map(|(part, _)| *part).ok_or_else(|| errors::unknown_option(word, site.name))
+        found.map(|(part, _)| *part).ok_or_else(|| errors::unrecognized_option(word, site.name))
     }
 
     fn name(self) -> &'static str {

@@ -35,7 +35,7 @@ fn is_json(mut site: Site<'_>) -> Result<Call> {
         Some("array") => |kind| kind == Kind::Array,
         Some("object") => |kind| kind == Kind::Object,
         Some("scalar") => |kind| matches!(kind, Kind::String | Kind::Number),
-        Some(_) => return Err(errors::unknown_option(wanted.unwrap_or_default(), "isjson")),
+        Some(_) => return Err(errors::unrecognized_option(wanted.unwrap_or_default(), "isjson")),
     };
     Ok(site
         .evaluates(SqlType::INT, move |values, _| Ok(kind_of(values.text(0))?.is_some_and(accepts).into())))

@@ -2,10 +2,10 @@
 
 pub use hopsql_types::errors::{
     argument_count, argument_range, conflicting_lock_hints, empty_column_name, identity_without_into,
-    index_disabled, invalid_argument_type, invalid_column, invalid_for_schema_binding, invalid_object,
-    invalid_tile_count, range_with_offset, subquery_not_allowed, ties_without_order, too_few_arguments,
-    too_few_names, too_many_arguments, too_many_names, too_many_select_items, top_with_offset,
-    undeclared_variable, update_outside_trigger, view_names_itself,
+    incorrect_syntax, index_disabled, invalid_argument_type, invalid_column, invalid_for_schema_binding,
+    invalid_object, invalid_tile_count, range_with_offset, subquery_not_allowed, ties_without_order,
+    too_few_arguments, too_few_names, too_many_arguments, too_many_names, too_many_select_items,
+    top_with_offset, undeclared_variable, update_outside_trigger, view_names_itself,
 };
 
 use hopsql_types::{Result, SqlError};
@@ -23,7 +23,6 @@ pub fn near(line: u32) -> impl Fn(SqlError) -> SqlError {
 }
 
 hopsql_types::sql_errors! {
-    incorrect_syntax(near) = 102, 15, 1, Scope, "Incorrect syntax near '{near}'.";
     order_by_not_in_union() = 104, 16, 1, Scope,
         "ORDER BY items must appear in the select list if the statement contains a UNION, INTERSECT or EXCEPT operator.";
     too_many_tables(limit) = 106, 15, 1, Scope, "Too many table names in the query. The maximum allowable is {limit}.";

@@ -1,11 +1,15 @@
 //! Errors that several layers raise, in order of number. Each layer re-exports those it uses beside its own.
 
 crate::sql_errors! {
+    incorrect_syntax(near) = 102, 15, 1, Scope, "Incorrect syntax near '{near}'.";
     negative_row_count() = 127, 15, 1, Statement, "A TOP N or FETCH rowcount value may not be negative.";
     variable_redeclared(name) = 134, 15, 1, Scope,
         "The variable name '{name}' has already been declared. Variable names must be unique within a query batch or stored procedure.";
     undeclared_variable(name) = 137, 15, 2, Scope, "Must declare the scalar variable \"{name}\".";
     update_outside_trigger() = 140, 15, 1, Scope, "Can only use IF UPDATE within a CREATE TRIGGER statement.";
+    use_in_module() = 154, 15, 1, Scope, "a USE database statement is not allowed in a procedure, function or trigger.";
+    unrecognized_option(name, kind) = 155, 15, 1, Scope, "'{name}' is not a recognized {kind} option.";
+    incorrect_syntax_near_keyword(keyword) = 156, 15, 1, Scope, "Incorrect syntax near the keyword '{keyword}'.";
     argument_count(function, count) = 174, 15, 1, Scope, "The {function} function requires {count} argument(s).";
     identity_without_into() = 177, 15, 1, Scope,
         "The IDENTITY function can only be used when the SELECT statement has an INTO clause.";

@@ -190,7 +190,7 @@ pub(super) fn set_option(settings: &mut DatabaseSettings, option: &NamedOption) 
             };
             settings.options.insert(name.to_owned(), value.to_ascii_uppercase());
         }
-        name => return Err(errors::unknown_option(name)),
+        name => return Err(hopsql_types::errors::incorrect_syntax(name).with_state(6)),
     }
     Ok(())
 }

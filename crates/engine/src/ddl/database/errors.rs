@@ -5,7 +5,6 @@ hopsql_types::sql_errors! {
     drop_in_transaction() = 574, 16, 0, Statement, "DROP DATABASE statement cannot be used inside a user transaction.";
     no_database(name) = 911, 16, 1, Statement, "Database '{name}' does not exist. Make sure that the name is entered correctly.";
     exists(name) = 1801, 16, 3, Statement, "Database '{name}' already exists. Choose a different database name.";
-    copy_is_extension(name) = 102, 15, 1, Scope, "Incorrect syntax near '{name}'.";
     snapshot_of_system(name) = 1816, 16, 1, Statement, "Database snapshot on the system database {name} is not allowed.";
     not_owner(name) = 1817, 16, 1, Statement,
         "Only the owner of database \"{name}\" or the system administrator can create a database snapshot on it.";
@@ -35,7 +34,6 @@ hopsql_types::sql_errors! {
     renamed(name) = 5021, 10, 1, Statement, "The database name '{name}' has been set.";
     bad_compatibility_level() = 15048, 16, 1, Scope,
         "Valid values of the database compatibility level are 100, 110, 120, 130, 140, 150 or 160.";
-    unknown_option(word) = 102, 15, 6, Scope, "Incorrect syntax near '{word}'.";
 
     backup_in_transaction() = 3021, 16, 0, Statement, "Cannot perform a backup or restore operation within a transaction.";
     terminating(statement) = 3013, 16, 1, Statement, "{statement} is terminating abnormally.";

@@ -61,7 +61,7 @@ fn create_database(change: &mut Change, create: &CreateDatabase) -> Result<()> {
     let source = match &create.source {
         None => change.database(DatabaseId::MODEL)?,
         Some(DatabaseSource::CopyOf(name)) if change.session.engine.options.strict => {
-            return Err(errors::copy_is_extension(name));
+            return Err(hopsql_types::errors::incorrect_syntax(name));
         }
         Some(DatabaseSource::CopyOf(name)) => source_to_copy(change, name)?,
         Some(DatabaseSource::SnapshotOf(name)) => match source_to_copy(change, name)? {

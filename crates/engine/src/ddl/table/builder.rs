@@ -141,7 +141,7 @@ impl<'a> Builder<'a> {
                 _ => None,
             };
             if let Some(keyword) = refused.filter(|_| is_detached) {
-                return Err(errors::not_allowed_in_variable(keyword));
+                return Err(hopsql_types::errors::incorrect_syntax_near_keyword(keyword));
             }
             let Some(name) = &constraint.name else { continue };
             let mut earlier =

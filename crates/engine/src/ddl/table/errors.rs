@@ -64,7 +64,6 @@ hopsql_types::sql_errors! {
     constraint_on_unpersisted() = 8183, 16, 1, Transaction,
         "Only UNIQUE or PRIMARY KEY constraints can be created on computed columns, while CHECK, FOREIGN KEY, and NOT NULL constraints require that computed columns be persisted.";
     variables_not_allowed(statement) = 112, 15, 4, Scope, "Variables are not allowed in the {statement} statement.";
-    not_allowed_in_variable(keyword) = 156, 15, 1, Scope, "Incorrect syntax near the keyword '{keyword}'.";
 
     // Defaults and checks.
     could_not_create_constraint() = 1750, 16, 0, Transaction, "Could not create constraint or index. See previous errors.";
