@@ -47,7 +47,7 @@ impl Bounds {
     }
 
     /// `None` if no path can meet the bounds.
-    pub(super) fn request(self, arcs_per_step: u32) -> Option<Request> {
+    pub(super) fn request(self, arcs_per_step: u32, threads: usize) -> Option<Request> {
         // No path that repeats no vertex is longer than the greatest number.
         let arcs = |steps: i64| u32::try_from(steps.saturating_mul(arcs_per_step.into())).unwrap_or(u32::MAX);
         (self.max_steps >= self.min_steps && self.mode != Mode::Best(0)).then(|| Request {
@@ -56,6 +56,7 @@ impl Bounds {
             hops_per_step: arcs_per_step,
             min_hops: arcs(self.min_steps),
             max_hops: arcs(self.max_steps),
+            threads,
         })
     }
 }

@@ -104,11 +104,11 @@ impl<'p> Running<'p> {
         {
             bounds.limit_steps(cx.evaluate(limit, &[])?.as_int().unwrap_or(0));
         }
-        let Some(request) = bounds.request(steps.arcs_per_step()) else { return Ok(None) };
 
         let cache = cx.host.graph_cache().clone();
         let threads =
             if plan.max_threads == 0 { cache.cores() } else { cache.cores().min(plan.max_threads as usize) };
+        let Some(request) = bounds.request(steps.arcs_per_step(), threads) else { return Ok(None) };
         let is_plain = request.mode == Mode::Shortest
             && !request.weighted
             && targets_each.is_none()

@@ -6,6 +6,7 @@
 
 use super::Entry;
 use super::marks::{Bits, ones, slot};
+use super::pull::{Arrival, Level, arrival};
 use super::reader::Reader;
 use crate::{Plain, Result, Side, Vertex};
 
@@ -24,20 +25,16 @@ pub(super) struct BreadthFirst {
     /// The entry of each vertex among the first `indexed` of the tree. Only some searches need it.
     entries: Vec<u32>,
     indexed: usize,
-    /// The first `found_count` are the next level: a vertex in the high half, its parent's entry in the low.
-    found: Vec<u64>,
+    /// The first `found_count` are the next level.
+    found: Vec<Arrival>,
     found_count: usize,
     level_start: usize,
+    pulled_from: Level,
     used_arcs: usize,
 }
 
 #[inline]
-fn arrival(vertex: Vertex, parent: u32) -> u64 {
-    u64::from(vertex) << 32 | u64::from(parent)
-}
-
-#[inline]
-fn vertex_of(arrival: u64) -> Vertex {
+fn vertex_of(arrival: Arrival) -> Vertex {
     (arrival >> 32) as Vertex
 }
 
@@ -52,13 +49,13 @@ impl BreadthFirst {
     }
 
     /// Adds the next level to the tree, if there is one within `max_hops`.
-    pub(super) fn grow(&mut self, reader: &mut Reader, max_hops: u32) -> Result<()> {
+    pub(super) fn grow(&mut self, reader: &mut Reader, max_hops: u32, threads: usize) -> Result<()> {
         let Some(level) = self.tree.get(self.level_start).filter(|entry| entry.hops < max_hops) else {
             return Ok(());
         };
         let hops = level.hops + 1;
         match reader.plain.clone() {
-            Some(plain) if self.should_pull(&plain) => self.pull(reader, &plain)?,
+            Some(plain) if self.should_pull(&plain) => self.pull(reader, &plain, threads)?,
             Some(plain) => self.push_plain(reader, &plain)?,
             None => self.push(reader)?,
         }
@@ -164,26 +161,14 @@ impl BreadthFirst {
             .for_each(|(index, vertex)| self.found[index] = arrival(vertex, self.entries[vertex as usize]));
     }
 
-    fn pull(&mut self, reader: &mut Reader, plain: &Plain) -> Result<()> {
-        let (lists, vertex_count) = (plain.lists(Side::Backward), plain.vertex_count());
-        self.index();
-        slot(&mut self.found, vertex_count, 0);
-        for word in 0..vertex_count.div_ceil(64) {
-            reader.work += 64;
-            reader.pace(|| self.bytes())?;
-            for vertex in ones(!self.visited.word(word)).map(|bit| word as Vertex * 64 + bit) {
-                // A visited predecessor of an unvisited vertex can only be in the last level.
-                if let Some(&parent) =
-                    lists.neighbours(vertex).iter().find(|&&near| self.visited.contains(near))
-                {
-                    self.found[self.found_count] = arrival(vertex, parent);
-                    self.found_count += 1;
-                }
-            }
-        }
-        for found in &mut self.found[..self.found_count] {
-            self.visited.insert(vertex_of(*found));
-            *found = arrival(vertex_of(*found), self.entries[*found as u32 as usize]);
+    fn pull(&mut self, reader: &mut Reader, plain: &Plain, threads: usize) -> Result<()> {
+        reader.work += plain.vertex_count();
+        reader.pace(|| self.bytes())?;
+        self.pulled_from.set(&self.tree, self.level_start, plain.vertex_count());
+        self.found_count =
+            self.pulled_from.pull(plain.lists(Side::Backward), &self.visited, threads, &mut self.found);
+        for &found in &self.found[..self.found_count] {
+            self.visited.insert(vertex_of(found));
         }
         Ok(())
     }

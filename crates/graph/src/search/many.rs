@@ -3,6 +3,7 @@
 //! In a graph of small diameter most searches reach a vertex in the same few levels, so one pass over its
 //! arcs serves them all. The result tells how far each vertex is, but not by which path.
 
+use super::threads::on_threads;
 use crate::{Plain, Result, Side, Vertex};
 
 pub const SOURCES_AT_ONCE: usize = u64::BITS as usize;
@@ -24,20 +25,8 @@ pub fn reach_from_many(
     max_hops: u32,
     poll: &(dyn Fn() -> Result<()> + Sync),
 ) -> Result<Vec<Vec<Reach>>> {
-    let mut groups = sources.chunks(SOURCES_AT_ONCE);
-    let Some(first) = groups.next() else { return Ok(Vec::new()) };
-    std::thread::scope(|scope| {
-        let spawn = |group| {
-            std::thread::Builder::new().spawn_scoped(scope, move || reach(graph, group, max_hops, poll))
-        };
-        let threads: Vec<_> = groups.map(|group| (group, spawn(group))).collect();
-        let ours = reach(graph, first, max_hops, poll);
-        let theirs = threads.into_iter().map(|(group, thread)| match thread {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_no_thread_to_be_had) => reach(graph, group, max_hops, poll),
-        });
-        std::iter::once(ours).chain(theirs).collect()
-    })
+    let groups: Vec<&[Vertex]> = sources.chunks(SOURCES_AT_ONCE).collect();
+    on_threads(&groups, |group| reach(graph, group, max_hops, poll)).into_iter().collect()
 }
 
 fn reach(

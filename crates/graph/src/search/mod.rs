@@ -17,8 +17,10 @@ mod many;
 mod marks;
 mod next_best;
 mod pair;
+mod pull;
 mod reader;
 mod rounds;
+mod threads;
 mod ties;
 mod towards;
 mod tree;
@@ -67,6 +69,8 @@ pub struct Request {
     pub min_hops: u32,
     /// At least 1, and `u32::MAX` for no limit.
     pub max_hops: u32,
+    /// The most threads that the search from one source may use.
+    pub threads: usize,
 }
 
 impl Request {
@@ -299,10 +303,10 @@ impl Search {
     }
 
     fn start_tree(&mut self, reader: &mut Reader) -> Result<Stage> {
-        let Request { mode, max_hops, .. } = self.request;
+        let Request { mode, max_hops, threads, .. } = self.request;
         // For the k best the tree only tells which vertices can be reached.
         let metric = if matches!(mode, Mode::Best(_)) { Metric::Hops } else { self.request.metric() };
-        self.tree.start(reader, self.source, metric, max_hops)?;
+        self.tree.start(reader, self.source, metric, max_hops, threads)?;
         if mode == Mode::Shortest {
             let missing = if self.has_targets { self.targets.list.len() - self.served } else { usize::MAX };
             return Ok(Stage::Tree { missing });

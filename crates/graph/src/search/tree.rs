@@ -37,14 +37,14 @@ pub(super) struct Tree {
 
 #[derive(Clone, Copy)]
 enum Grower {
-    BreadthFirst { max_hops: u32 },
+    BreadthFirst { max_hops: u32, threads: usize },
     Dijkstra(Metric),
     Rounds,
 }
 
 impl Default for Grower {
     fn default() -> Grower {
-        Grower::BreadthFirst { max_hops: 0 }
+        Grower::BreadthFirst { max_hops: 0, threads: 1 }
     }
 }
 
@@ -55,10 +55,11 @@ impl Tree {
         source: Vertex,
         metric: Metric,
         max_hops: u32,
+        threads: usize,
     ) -> Result<()> {
         self.reported = 1;
         if metric == Metric::Hops {
-            self.grower = Grower::BreadthFirst { max_hops };
+            self.grower = Grower::BreadthFirst { max_hops, threads };
             self.breadth_first.start(source);
             Ok(())
         } else if max_hops == u32::MAX {
@@ -73,7 +74,9 @@ impl Tree {
     /// Adds entries and returns their positions: none when the tree is whole.
     pub(super) fn grow(&mut self, reader: &mut Reader) -> Result<Range<u32>> {
         match self.grower {
-            Grower::BreadthFirst { max_hops } => self.breadth_first.grow(reader, max_hops)?,
+            Grower::BreadthFirst { max_hops, threads } => {
+                self.breadth_first.grow(reader, max_hops, threads)?
+            }
             Grower::Dijkstra(metric) => self.dijkstra.grow(reader, metric)?,
             Grower::Rounds => {}
         }

@@ -11,8 +11,14 @@ use crate::model::{Model, Path, is_simple, path_cost, tie_order};
 use crate::subject::{Storage, Subject};
 
 const STORAGES: [Storage; 3] = [Storage::Built, Storage::Updated, Storage::Hashed];
-const SHORTEST: Request =
-    Request { mode: Mode::Shortest, weighted: false, hops_per_step: 1, min_hops: 1, max_hops: u32::MAX };
+const SHORTEST: Request = Request {
+    mode: Mode::Shortest,
+    weighted: false,
+    hops_per_step: 1,
+    min_hops: 1,
+    max_hops: u32::MAX,
+    threads: 1,
+};
 
 fn by_end(paths: Vec<Path>) -> BTreeMap<NodeKey, Vec<Path>> {
     let mut groups = BTreeMap::<NodeKey, Vec<Path>>::new();
@@ -54,7 +60,8 @@ fn matches_brute_force(mode: Mode, weighted: bool) {
         let limited = rng.random_bool(0.4) || hops_per_step > 1 && edge_count > 6;
         let max_hops =
             if limited { rng.random_range(1..=4 / hops_per_step) * hops_per_step } else { u32::MAX };
-        let request = Request { mode, weighted, hops_per_step, min_hops: rng.random_range(1..4), max_hops };
+        let request =
+            Request { mode, weighted, hops_per_step, min_hops: rng.random_range(1..4), max_hops, threads: 1 };
         let some: Vec<NodeKey> =
             (0..rng.random_range(1..4)).map(|_| *model.nodes.choose(rng).unwrap()).collect();
         let all: Vec<_> = model.nodes.iter().map(|&source| by_end(model.paths(source, max_hops))).collect();
@@ -148,6 +155,24 @@ fn simple_model(node_count: i64, edges: impl Iterator<Item = (i64, i64)>) -> Mod
 fn complete(node_count: i64) -> impl Iterator<Item = (i64, i64)> {
     (0..node_count)
         .flat_map(move |from| (0..node_count).filter(move |&to| to != from).map(move |to| (from, to)))
+}
+
+#[test]
+fn a_search_on_several_threads_finds_the_paths_of_one_without_an_adjacency() {
+    const NODES: i64 = 100_003;
+    let rng = &mut StdRng::seed_from_u64(0);
+    let edges = (0..4 * NODES).map(|_| (rng.random_range(0..NODES), rng.random_range(0..NODES)));
+    let model = simple_model(NODES, edges.chain([(0, 1)]));
+    let [shared, alone] = [(Storage::Built, 3), (Storage::Hashed, 1)].map(|(storage, threads)| {
+        let (mut subject, mut search) = (Subject::new(&model, storage), Search::default());
+        subject.prepare(&mut search, Request { threads, ..SHORTEST }, None);
+        let source = subject.topology.vertex(model.nodes[0]).unwrap();
+        search.start(&mut subject, source).unwrap();
+        while search.advance(&mut subject).unwrap().is_some() {}
+        let steps = search.tree().iter().map(|entry| (subject.topology.node(entry.vertex).id, entry.parent));
+        steps.collect::<Vec<_>>()
+    });
+    assert!(shared.len() > 90_000 && shared == alone);
 }
 
 #[test]

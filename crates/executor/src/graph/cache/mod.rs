@@ -10,7 +10,7 @@ mod column;
 mod versions;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::thread::JoinHandle;
 
 pub(super) use adjacency::{AdjacencyRecipe, SeekedEdges};
@@ -69,7 +69,7 @@ pub struct GraphCache {
     /// Searches whose arrays are worth keeping.
     searches: Mutex<Vec<Search>>,
     cores: usize,
-    builders: Mutex<Vec<(Key, JoinHandle<()>)>>,
+    builders: Mutex<Vec<JoinHandle<()>>>,
     closing: Cancel,
 }
 
@@ -85,6 +85,17 @@ struct Slot {
     versions: Mutex<Versions>,
     bytes: AtomicUsize,
     used_at: AtomicU64,
+    /// Whether a background thread is at work on it. Readers who can do without the image do not wait.
+    is_building: AtomicBool,
+}
+
+/// Ends a slot's `is_building`, however its thread ends.
+struct Building(Arc<Slot>);
+
+impl Drop for Building {
+    fn drop(&mut self) {
+        self.0.is_building.store(false, Relaxed);
+    }
 }
 
 impl GraphCache {
@@ -138,10 +149,10 @@ impl GraphCache {
         let Some(slot) = self.shared.slot(&key, view, fits && need != Need::Few) else {
             return Ok(None);
         };
-        if need == Need::Soon
-            && rows >= FEWEST_ROWS_FOR_BACKGROUND
-            && self.start_building(recipe, &slot, view)
-        {
+        if need == Need::Soon && rows >= FEWEST_ROWS_FOR_BACKGROUND {
+            self.start_building(recipe, &slot, view);
+        }
+        if need != Need::Now && slot.is_building.load(Relaxed) {
             return Ok(None);
         }
         let Some(mut image) = self.shared.committed(recipe, &slot, &view.committed(), need, cancel)? else {
@@ -165,23 +176,22 @@ impl GraphCache {
         }
     }
 
-    /// Starts a thread to fill the slot, and returns true, if it is empty and nobody has yet.
-    fn start_building<R: Recipe>(&self, recipe: &R, slot: &Arc<Slot>, view: &View) -> bool {
-        let mut builders = self.builders.lock();
-        builders.retain(|(_, builder)| !builder.is_finished());
-        let key = recipe.key();
-        if slot.bytes.load(Relaxed) > 0 || builders.iter().any(|(building, _)| *building == key) {
-            return false;
+    /// Starts a thread to fill the slot, if it is empty and nobody has yet.
+    fn start_building<R: Recipe>(&self, recipe: &R, slot: &Arc<Slot>, view: &View) {
+        if slot.bytes.load(Relaxed) > 0 || slot.is_building.swap(true, Relaxed) {
+            return;
         }
+        let building = Building(slot.clone());
         let (shared, closing) = (self.shared.clone(), self.closing.clone());
-        let (recipe, slot, view) = (recipe.clone(), slot.clone(), view.committed());
+        let (recipe, view) = (recipe.clone(), view.committed());
         let build = move || {
-            if let Err(error) = shared.committed(&recipe, &slot, &view, Need::Now, &closing) {
+            if let Err(error) = shared.committed(&recipe, &building.0, &view, Need::Now, &closing) {
                 tracing::debug!(%error, "a graph was not cached");
             }
         };
-        let thread = std::thread::Builder::new().name("graph-cache".into()).spawn(build);
-        thread.map(|thread| builders.push((key, thread))).is_ok()
+        let mut builders = self.builders.lock();
+        builders.retain(|builder| !builder.is_finished());
+        builders.extend(std::thread::Builder::new().name("graph-cache".into()).spawn(build));
     }
 }
 
@@ -189,7 +199,7 @@ impl Drop for GraphCache {
     /// The builders hold views, which would keep the store open.
     fn drop(&mut self) {
         self.closing.cancel();
-        for (_, builder) in self.builders.get_mut().drain(..) {
+        for builder in self.builders.get_mut().drain(..) {
             if builder.join().is_err() {
                 tracing::error!("a thread that was caching a graph panicked");
             }
