@@ -42,6 +42,8 @@ pub struct SessionOptions {
     pub arithabort: bool,
     pub arithignore: bool,
     pub concat_null_yields_null: bool,
+    /// Our own: whether a select list or INSERT BULK may name a graph table's hidden columns.
+    pub graph_internal_columns: bool,
     pub numeric_roundabort: bool,
     pub quoted_identifier: bool,
     /// The first day of the week, from 1 (Monday) to 7 (Sunday).
@@ -61,6 +63,7 @@ impl Default for SessionOptions {
             arithabort: false,
             arithignore: false,
             concat_null_yields_null: true,
+            graph_internal_columns: false,
             numeric_roundabort: false,
             quoted_identifier: true,
             date_first: 7,

@@ -49,3 +49,8 @@ Msg 13963
 SELECT PRODUCT(k) FROM N
 ----
 Msg 195
+
+-- @numbers
+SET GRAPH_INTERNAL_COLUMNS ON
+----
+Msg 195

@@ -55,7 +55,15 @@ fn what_is_ambiguous_names_the_flag_that_settles_it() {
 
 #[test]
 fn edges_name_their_ends_by_the_nodes_keys() {
-    let server = Server::start();
+    import_routes(Server::start());
+}
+
+#[test]
+fn a_strict_server_takes_edges_too() {
+    import_routes(Server::builder().arg("--strict").start());
+}
+
+fn import_routes(server: Server) {
     import(&server, "code,city\nAUS,Austin\nLHR,London\nSIN,Singapore", "--table Airport --node --key code")
         .unwrap();
     let flags = "--table Route --from from:Airport --to to:Airport:city";
@@ -67,6 +75,20 @@ fn edges_name_their_ends_by_the_nodes_keys() {
     let paths = "SELECT SUM(r.miles) WITHIN GROUP (GRAPH PATH) AS miles FROM Airport AS a, Route FOR PATH AS r, Airport FOR PATH AS b
         WHERE MATCH(SHORTEST_PATH(a(-(r)->b)+)) AND a.code = 'AUS' ORDER BY miles";
     assert_eq!(server.connect().lines(paths), ["4901", "11659"]);
+}
+
+#[test]
+fn each_end_has_its_own_table_and_a_key_must_name_one_node() {
+    let server = Server::start();
+    import(&server, "id,team\n5,1\n6,1\n7,", "--table Player --node --key id").unwrap();
+    import(&server, "id\n7\n6\n5", "--table Team --node --key id").unwrap();
+    assert_mentions(
+        &import(&server, "a,b\n1,5", "--table plays --from a:Player:team --to b:Team").unwrap_err(),
+        &["line 2, column a: '1' is in Player.team more than once"],
+    );
+    import(&server, "a,b\n5,5\n7,6", "--table plays --from a:Player --to b:Team").unwrap();
+    let pairs = "SELECT p.id, t.id FROM Player p, plays e, Team t WHERE MATCH(p-(e)->t) ORDER BY p.id";
+    assert_eq!(server.connect().lines(pairs), ["5 | 5", "7 | 6"]);
 }
 
 #[test]

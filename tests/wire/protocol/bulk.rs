@@ -83,3 +83,40 @@ fn a_load_that_is_taken_back_or_cut_off_keeps_nothing() {
         assert_eq!(other.int("SELECT COUNT(*) FROM t WITH (TABLOCKX)"), 0);
     }
 }
+
+#[test]
+fn an_edge_s_ends_may_come_as_integers_once_the_session_asks() {
+    let server = Server::start();
+    let mut client = server.create_database("test");
+    client.execute("CREATE TABLE n (k int) AS NODE; CREATE TABLE e AS EDGE; INSERT n VALUES (10), (11)");
+    let names = client.lines(
+        "SELECT name FROM sys.columns WHERE object_id = OBJECT_ID('e') AND is_hidden = 1 ORDER BY column_id",
+    );
+    let (own_id, parts) = names.split_first().unwrap();
+    let statement = format!("INSERT BULK e ({} bigint)", parts.join(" bigint, "));
+    let select = format!("SELECT {} FROM e", parts.join(", "));
+    let [nodes, edges] = ["n", "e"].map(|table| client.int(&format!("SELECT OBJECT_ID('{table}')")));
+    let load = |client: &mut Client, rows: &[[i64; 4]]| {
+        client.execute(&statement);
+        let columns = [0, 0, 0, 0, 0, 0, 0x7F, 0].repeat(4);
+        let rows = rows.iter().flat_map(|row| [0xD1].into_iter().chain(row.map(i64::to_le_bytes).concat()));
+        let message: Vec<u8> = [0x81, 4, 0].into_iter().chain(columns).chain(rows).collect();
+        client.send_message(BULK_LOAD, &message).unwrap();
+        client.read_reply().error_numbers()
+    };
+    assert_eq!(client.batch(&statement).error_numbers(), [207]);
+    assert_eq!(client.batch(&select).error_numbers(), [13908; 4]);
+
+    client.execute("SET GRAPH_INTERNAL_COLUMNS ON");
+    for not_nodes in [edges, 0, nodes + (1 << 32)] {
+        assert_eq!(load(&mut client, &[[nodes, 0, nodes, 1], [nodes, 0, not_nodes, 0]]), [515]);
+    }
+    assert_eq!(load(&mut client, &[[nodes, 1, nodes, 0]]), [0; 0]);
+    assert_eq!(client.lines(&select), [format!("{nodes} | 1 | {nodes} | 0")]);
+    assert_eq!(client.lines("SELECT a.k, b.k FROM n a, e, n b WHERE MATCH(a-(e)->b)"), ["11 | 10"]);
+
+    assert_eq!(client.batch(&format!("INSERT BULK e ({own_id} bigint)")).error_numbers(), [207]);
+    for other in [format!("UPDATE e SET {} = 0", parts[1]), format!("ALTER TABLE e ADD c AS {}", parts[1])] {
+        assert_eq!(client.batch(&other).error_numbers(), [13908], "{other}");
+    }
+}

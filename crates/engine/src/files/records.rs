@@ -24,6 +24,20 @@ pub struct Field<'a> {
     pub is_quoted: bool,
 }
 
+impl Field<'_> {
+    #[inline]
+    pub fn trimmed(&self) -> &str {
+        trim(&self.text)
+    }
+}
+
+/// As [`str::trim`], which is slow to find that there is nothing to do.
+#[inline]
+fn trim(text: &str) -> &str {
+    let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    if is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last()) { text } else { text.trim() }
+}
+
 /// A quoted field that does not end properly. Both positions count from 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BadQuote {
@@ -69,9 +83,7 @@ impl<'a> Records<'a> {
             let offset = start.len() - self.rest.len();
             let bad_quote =
                 |column| BadQuote { line: first_line + super::line_of(start, offset) - 1, column };
-            let quoted =
-                self.dialect.quote.and_then(|quote| Some((quote, self.skip_spaces().strip_prefix(quote)?)));
-            let field = match quoted {
+            let field = match self.opening_quote() {
                 Some((quote, inside)) => self.quoted_field(inside, quote),
                 None => Some(self.plain_field()),
             };
@@ -81,21 +93,34 @@ impl<'a> Records<'a> {
             fields.push(field);
             self.advance(length);
             if let Terminator::Row = terminator {
-                self.line += super::line_of(start, start.len() - self.rest.len()) - 1;
+                let is_one_line =
+                    self.dialect.row_terminator.is_none() && fields.iter().all(|field| !field.is_quoted);
+                self.line +=
+                    if is_one_line { 1 } else { super::line_of(start, start.len() - self.rest.len()) - 1 };
                 return Ok(Some(first_line));
             }
         }
+    }
+
+    /// The quote that the next field opens with, and what follows it.
+    #[inline]
+    fn opening_quote(&self) -> Option<(char, &'a str)> {
+        let quote = self.dialect.quote?;
+        let mut characters =
+            if self.rest.as_bytes().first() == Some(&b' ') { self.skip_spaces() } else { self.rest }.chars();
+        (characters.next()? == quote).then_some((quote, characters.as_str()))
     }
 
     fn plain_field(&mut self) -> Field<'a> {
         let bytes = self.rest.as_bytes();
         let field = self.dialect.field_terminator.as_bytes()[0];
         let row = self.dialect.row_terminator.as_ref().map_or(b'\n', |row| row.as_bytes()[0]);
-        let is_end =
-            |at: usize| [field, row, b'\r'].contains(&bytes[at]) && self.terminator(&bytes[at..]).is_some();
-        let length = (0..bytes.len()).find(|&at| is_end(at)).unwrap_or(bytes.len());
+        let is_end = |(at, &byte): (usize, &u8)| {
+            (byte == field || byte == row || byte == b'\r') && self.terminator(&bytes[at..]).is_some()
+        };
+        let length = bytes.iter().enumerate().position(is_end).unwrap_or(bytes.len());
         let text = self.advance(length);
-        Field { text: Cow::Borrowed(if self.dialect.trims { text.trim() } else { text }), is_quoted: false }
+        Field { text: Cow::Borrowed(if self.dialect.trims { trim(text) } else { text }), is_quoted: false }
     }
 
     fn quoted_field(&mut self, inside: &'a str, quote: char) -> Option<Field<'a>> {
@@ -126,7 +151,8 @@ impl<'a> Records<'a> {
     #[inline]
     fn terminator(&self, bytes: &[u8]) -> Option<(Terminator, usize)> {
         let starts = |terminator: &str| {
-            bytes.first() == terminator.as_bytes().first() && bytes.starts_with(terminator.as_bytes())
+            bytes.first() == terminator.as_bytes().first()
+                && (terminator.len() == 1 || bytes.starts_with(terminator.as_bytes()))
         };
         match (&self.dialect.row_terminator, bytes) {
             (_, []) => Some((Terminator::Row, 0)),

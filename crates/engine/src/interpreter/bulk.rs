@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hopsql_catalog::{Access, Object, Permission, Table};
+use hopsql_catalog::{Access, Column, GraphColumn, Object, Permission, Table};
 use hopsql_executor::write::Load;
 use hopsql_planner::logical::TableSource;
 use hopsql_planner::write::{LoadOptions, PhysicalWrite, plan_load};
@@ -73,13 +73,17 @@ impl Interpreter<'_> {
 
     fn plan_insert_bulk(&mut self, statement: &InsertBulk) -> Result<PhysicalWrite> {
         let table = self.load_target(&statement.table)?;
+        let takes_parts = self.session.options().graph_internal_columns;
+        let can_be_loaded = |column: &&Column| {
+            !column.is_hidden() || takes_parts && column.graph != Some(GraphColumn::GraphId)
+        };
         let position = |name: &ColumnName| {
             let column = match name {
                 ColumnName::Named(name) => table.column_named(name).or_else(|| table.pseudo_column(name)),
                 ColumnName::Pseudo(pseudo) => table.pseudo_column(pseudo.as_str()),
             };
             column
-                .filter(|column| !column.is_hidden())
+                .filter(can_be_loaded)
                 .and_then(|column| table.position(column.id))
                 .ok_or_else(|| errors::invalid_column(name))
         };

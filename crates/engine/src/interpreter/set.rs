@@ -169,6 +169,7 @@ fn switch(settings: &mut Settings, option: SetSwitch, on: bool) -> Result<()> {
         ArithAbort => options.arithabort = on,
         ArithIgnore => options.arithignore = on,
         ConcatNullYieldsNull => options.concat_null_yields_null = on,
+        GraphInternalColumns => options.graph_internal_columns = on,
         QuotedIdentifier => options.quoted_identifier = on,
         CursorCloseOnCommit => settings.cursor_close_on_commit = on,
         FmtOnly => settings.fmt_only = on,

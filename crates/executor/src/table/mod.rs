@@ -16,6 +16,7 @@ mod layout;
 mod locking;
 mod projection;
 mod reader;
+mod run;
 mod seek;
 mod writer;
 

@@ -39,7 +39,7 @@ impl Sorter {
     }
 
     pub fn add(&mut self, target: &mut Target<'_>, row: &Row, cx: &mut Context) -> Result<()> {
-        self.bulk.add(&target.writer.layout, row)?;
+        self.bulk.add(&target.writer.layout, row);
         if !self.bulk.rows().is_multiple_of(Batch::TARGET_ROWS) {
             return Ok(());
         }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use hopsql_catalog::GraphColumn;
+use hopsql_catalog::{GraphColumn, ObjectId, TableKind};
 use hopsql_planner::logical::TableSource;
 use hopsql_planner::write::{self, Action, Assignment, Input, Insert, Operand, PhysicalWrite, Supply};
 use hopsql_types::errors::{internal, unsupported};
-use hopsql_types::{Batch, Result, SqlType};
+use hopsql_types::{Batch, Result, SqlType, Value};
 
 use super::input::Limit;
 use super::statement::Statement;
@@ -62,8 +62,9 @@ impl<'p> Load<'p> {
     }
 
     /// `types` are those of the batch's columns, and may differ from one batch to the next.
-    pub fn push(&mut self, types: &[SqlType], batch: Batch, cx: &mut Context) -> Result<()> {
+    pub fn push(&mut self, types: &[SqlType], mut batch: Batch, cx: &mut Context) -> Result<()> {
         let stored = self.stored(types).inspect_err(|_| self.statement.undo(cx))?;
+        self.forget_unknown_node_tables(&stored, &mut batch, cx);
         let pushed = batch.rows().take(self.wanted).try_for_each(|input| {
             let assignments = stored.iter().filter_map(|stored| match stored.if_null {
                 Some(instead) if input[stored.column].is_null() => instead,
@@ -87,6 +88,31 @@ impl<'p> Load<'p> {
         let target = &self.statement.target;
         self.fault = Fault { row: target.faulty_row.or(current_row), column: target.faulty_column };
         self.statement.undo(cx);
+    }
+
+    /// An end that is given by its parts must name a node table, as its text must. Any other is missing.
+    fn forget_unknown_node_tables(&self, stored: &[Stored<'p>], batch: &mut Batch, cx: &Context) {
+        let table = &self.statement.plan.target.table;
+        let is_node_table = |object: &Value| {
+            let id = object.as_int().and_then(|id| id.try_into().ok());
+            let named = id.and_then(|id| cx.catalog.table(table.database, ObjectId(id)));
+            named.is_some_and(|named| named.kind == TableKind::Node)
+        };
+        let is_object_id = |stored: &&Stored<'p>| {
+            let column = table.columns[stored.assignment.position].graph;
+            matches!(column, Some(GraphColumn::FromObjectId | GraphColumn::ToObjectId))
+        };
+        for &Stored { column, .. } in stored.iter().filter(is_object_id) {
+            let mut last_good = None;
+            for row in 0..batch.len() {
+                let object = &mut batch.row_mut(row)[column];
+                if last_good.is_some() && object.as_int() == last_good || is_node_table(object) {
+                    last_good = object.as_int();
+                } else {
+                    *object = Value::Null;
+                }
+            }
+        }
     }
 
     fn stored(&self, types: &[SqlType]) -> Result<Vec<Stored<'p>>> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use hopsql_engine::quote_name;
 use indicatif::{ProgressBar, ProgressStyle};
 use tiberius::error::{Error as WireError, TokenError};
 use tiberius::{SqlBulkCopyOption, TokenRow};
@@ -51,7 +52,8 @@ struct Load<'a> {
 impl Load<'_> {
     /// Loads some of the rows, or gives the server's refusal of them.
     async fn send(&mut self, range: Range<usize>) -> Result<Option<TokenError>> {
-        let targets: Vec<String> = self.readers.iter().map(Reader::target).collect();
+        let targets: Vec<String> =
+            self.readers.iter().flat_map(Reader::targets).map(|name| quote_name(name)).collect();
         let targets: Vec<&str> = targets.iter().map(String::as_str).collect();
         let mut options = SqlBulkCopyOption::CheckConstraints
             | SqlBulkCopyOption::FireTriggers
@@ -66,9 +68,9 @@ impl Load<'_> {
         let mut rows = self.sheet.rows();
         for ordinal in 0..range.end {
             let Some((line, fields)) = rows.next_row()?.filter(|_| ordinal >= range.start) else { continue };
-            let mut row = TokenRow::with_capacity(self.readers.len());
+            let mut row = TokenRow::with_capacity(targets.len());
             for reader in self.readers {
-                row.push(reader.read(line, fields)?);
+                reader.read(line, fields, &mut row)?;
             }
             request.send(row).await?;
             if ordinal % 1024 == 0 {

@@ -2,12 +2,13 @@
 //!
 //! ```text
 //! file -> sheet (layout) -> survey (how each column is written) -> table (found or created)
-//!      -> reader (cells to values, keys to node ids) -> load (one bulk load, in one transaction)
+//!      -> reader (cells to values; for ends, keys to nodes) -> load (one bulk load, in one transaction)
 //! ```
 
 mod dates;
 mod ends;
 mod load;
+mod nodes;
 mod numbers;
 mod reader;
 mod sheet;
@@ -117,10 +118,7 @@ async fn import(
         }
     };
 
-    let mut readers = Vec::new();
-    for (end, pseudo_column) in ends.iter().zip(&table.ends) {
-        readers.push(end.reader(client, &surveys[sheet.position(&end.column)?], pseudo_column).await?);
-    }
+    let mut readers = ends::readers(client, &ends, &table, sheet, &surveys).await?;
     readers.extend(table.readers(&sources)?);
     load::load(client, &table, sheet, &readers, row_count).await?;
     Ok((table, row_count))

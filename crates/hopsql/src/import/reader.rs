@@ -2,10 +2,10 @@
 
 use hopsql_engine::files::Field;
 use hopsql_types::{Conversion, SessionOptions, SqlType, TypeKind, Value};
-use tiberius::ColumnData;
+use tiberius::TokenRow;
 
 use super::dates::{DateOrder, WrittenDate};
-use super::ends::Nodes;
+use super::ends::EndWriter;
 use super::numbers::{DecimalMark, Number, is_digits};
 use super::survey::ColumnSurvey;
 use super::table::Column;
@@ -20,8 +20,7 @@ pub(super) struct Reader {
     spelling: Spelling,
     conversion: Conversion,
     options: SessionOptions,
-    /// For an edge's end: its pseudo-column, and the nodes by key.
-    end: Option<(String, Nodes)>,
+    end: Option<EndWriter>,
 }
 
 enum Spelling {
@@ -60,36 +59,37 @@ impl Reader {
         })
     }
 
-    pub(super) fn for_end(mut self, pseudo_column: &str, nodes: Nodes) -> Self {
+    pub(super) fn for_end(mut self, end: EndWriter) -> Self {
         self.column.is_nullable = false;
-        self.end = Some((pseudo_column.to_owned(), nodes));
+        self.end = Some(end);
         self
     }
 
-    /// The table's column, as SQL names it.
-    pub(super) fn target(&self) -> String {
-        hopsql_engine::quote_name(self.end.as_ref().map_or(&self.column.name, |(name, _)| name))
+    /// The columns of the table that it fills.
+    pub(super) fn targets(&self) -> &[String] {
+        self.end.as_ref().map_or(std::slice::from_ref(&self.column.name), EndWriter::targets)
     }
 
     pub(super) fn is_identity(&self) -> bool {
         self.column.is_identity && self.end.is_none()
     }
 
-    pub(super) fn read(&self, line: usize, fields: &[Field<'_>]) -> Result<ColumnData<'static>> {
+    /// Adds a value for each of its targets to `row`.
+    pub(super) fn read(&self, line: usize, fields: &[Field<'_>], row: &mut TokenRow<'_>) -> Result<()> {
         let field = &fields[self.position];
-        let data = self.value(field).and_then(|value| match &self.end {
-            None => Ok(to_column_data(&value, self.column.sql_type)),
-            Some((_, nodes)) => match nodes.id_of(&value) {
-                Ok(id) => Ok(ColumnData::String(Some(id.into()))),
-                Err(complaint) => Err(format!("'{}' {complaint}", field.text)),
-            },
+        let added = self.value(field).and_then(|value| {
+            let Some(end) = &self.end else {
+                row.push(to_column_data(&value, self.column.sql_type));
+                return Ok(());
+            };
+            end.write(&value, row).map_err(|complaint| format!("'{}' {complaint}", field.text))
         });
-        data.about(format_args!("line {line}, column {}", self.source_name))
+        added.about(format_args!("line {line}, column {}", self.source_name))
     }
 
     fn value(&self, field: &Field<'_>) -> Result<Value, String> {
         let sql_type = self.column.sql_type;
-        let text = field.text.trim();
+        let text = field.trimmed();
         let is_text = matches!(self.spelling, Spelling::Text);
         if text.is_empty() && !(is_text && field.is_quoted) {
             return if self.column.is_nullable {

@@ -7,7 +7,7 @@ use hopsql_types::{Conversion, Guid, SessionOptions, SqlType, Value};
 
 use super::ImportArguments;
 use super::dates::{DateOrder, WrittenDate};
-use super::numbers::{DecimalMark, Number};
+use super::numbers::{DecimalMark, Number, is_digits};
 use super::sheet::{Sheet, same_name};
 use crate::error::{Error, Result};
 
@@ -75,8 +75,8 @@ pub(super) fn survey(sheet: &Sheet<'_>, arguments: &ImportArguments) -> Result<(
         for (column, field) in columns.iter_mut().zip(fields) {
             column.outer_lines = [if count == 0 { line } else { column.outer_lines[0] }, line];
             column.longest = column.longest.max(utf16_len(&field.text));
-            if !field.text.trim().is_empty() {
-                column.add(line, field.text.trim());
+            if !field.trimmed().is_empty() {
+                column.add(line, field.trimmed());
             }
         }
         count += 1;
@@ -87,13 +87,23 @@ pub(super) fn survey(sheet: &Sheet<'_>, arguments: &ImportArguments) -> Result<(
 impl ColumnSurvey {
     fn add(&mut self, line: usize, text: &str) {
         self.values += 1;
-        if self.add_number(line, text) || self.add_date(line, text) {
+        if self.add_digits(text) || self.add_number(line, text) || self.add_date(line, text) {
             return;
         }
         self.booleans += usize::from(text.eq_ignore_ascii_case("true") || text.eq_ignore_ascii_case("false"));
         self.guids += usize::from(text.len() == 36 && Guid::parse(text).is_some());
         self.words += 1;
         self.first_word.get_or_insert_with(|| (line, text.to_owned()));
+    }
+
+    /// The commonest kind of cell, which reads the same with either mark.
+    fn add_digits(&mut self, text: &str) -> bool {
+        let is_plain = is_digits(text) && (text.len() == 1 || !text.starts_with('0'));
+        for survey in self.numbers.iter_mut().filter(|_| is_plain) {
+            survey.count += 1;
+            survey.whole_digits = survey.whole_digits.max(text.len());
+        }
+        is_plain
     }
 
     fn add_number(&mut self, line: usize, text: &str) -> bool {

@@ -23,8 +23,9 @@ pub(super) struct Table {
     pub(super) kind: TableKind,
     /// Those that can be written, without the graph's own.
     pub(super) columns: Vec<Column>,
-    /// The full names of an edge table's `$from_id` and `$to_id`.
-    pub(super) ends: Vec<String>,
+    /// The names of the graph's own: the graph id and its text, then for each end of an edge the object id,
+    /// the graph id and the text.
+    pub(super) graph_columns: Vec<String>,
     pub(super) created_by: Option<String>,
 }
 
@@ -48,7 +49,7 @@ const DESCRIBE_TABLE: &str = "
     FROM sys.columns AS c
     WHERE c.object_id = OBJECT_ID(@P1) AND c.graph_type IS NULL AND c.is_computed = 0 AND c.system_type_id <> 189
     ORDER BY c.column_id;
-    SELECT name FROM sys.columns WHERE object_id = OBJECT_ID(@P1) AND graph_type IN (5, 8) ORDER BY graph_type";
+    SELECT name FROM sys.columns WHERE object_id = OBJECT_ID(@P1) AND graph_type IS NOT NULL ORDER BY column_id";
 
 /// The name as it is shown and as it is written in SQL. Text that is no valid name is one part.
 fn names(written: &str) -> Result<(String, String)> {
@@ -64,7 +65,7 @@ impl Table {
     pub(super) async fn find(client: &mut Client, written: &str) -> Result<Option<Table>> {
         let (name, quoted_name) = names(written)?;
         let results = client.query(DESCRIBE_TABLE, &[&quoted_name]).await?.into_results().await?;
-        let [tables, columns, ends] = results.as_slice() else {
+        let [tables, columns, graph_columns] = results.as_slice() else {
             return Err(Error::new("the catalog query gave no answer"));
         };
         let Some(table) = tables.first() else { return Ok(None) };
@@ -74,8 +75,8 @@ impl Table {
             _ => TableKind::Plain,
         };
         let columns = columns.iter().map(Column::from_row).collect::<Result<_>>()?;
-        let ends = ends.iter().filter_map(|row| row.get(0).map(str::to_owned)).collect();
-        Ok(Some(Table { name, quoted_name, kind, columns, ends, created_by: None }))
+        let graph_columns = graph_columns.iter().filter_map(|row| row.get(0).map(str::to_owned)).collect();
+        Ok(Some(Table { name, quoted_name, kind, columns, graph_columns, created_by: None }))
     }
 
     /// `key` is the primary key's position in the file.

@@ -6,6 +6,7 @@ use std::io;
 use bytes::BytesMut;
 use hopsql_tds::{Packet, PacketType, ProtocolError, smp};
 
+use super::polling::Polling;
 use super::transport::Transport;
 
 const READ_SIZE: usize = 16 << 10;
@@ -32,6 +33,7 @@ impl Arrival {
 pub(super) struct Inbox {
     scratch: Vec<u8>,
     unparsed: BytesMut,
+    polling: Polling,
     /// Packets come in SMP frames.
     pub multiplexed: bool,
     /// In order of arrival, each with its stream, which is 0 without MARS.
@@ -45,7 +47,12 @@ pub(super) struct Inbox {
 impl Inbox {
     pub fn receive(&mut self, transport: &Transport) -> io::Result<()> {
         self.scratch.resize(READ_SIZE, 0);
-        transport.receive(&mut self.scratch, &mut self.unparsed)?;
+        let mut read = || transport.receive(&mut self.scratch, &mut self.unparsed);
+        match self.running {
+            None => self.polling.read(transport.socket(), read)?,
+            // A bulk load's client needs the core more than its reader does.
+            Some(_) => read()?,
+        }
         self.parse().map_err(broken_stream)
     }
 

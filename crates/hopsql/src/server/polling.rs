@@ -4,7 +4,7 @@
 //! to itself and its requests come quickly, its thread polls for the next for a moment before it sleeps.
 
 use std::net::TcpStream;
-use std::sync::atomic::{AtomicU32, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::os;
@@ -18,20 +18,20 @@ static LAST_READER: AtomicUsize = AtomicUsize::new(0);
 
 #[derive(Default)]
 pub(super) struct Polling {
-    quick_reads: AtomicU32,
+    quick_reads: u32,
 }
 
 impl Polling {
     /// Calls `read`, which blocks on the socket, after polling it if that is likely to spare the sleep.
-    pub fn read<T>(&self, socket: &TcpStream, read: impl FnOnce() -> T) -> T {
-        let (start, streak) = (Instant::now(), self.quick_reads.load(Relaxed));
+    pub fn read<T>(&mut self, socket: &TcpStream, read: impl FnOnce() -> T) -> T {
+        let (start, streak) = (Instant::now(), self.quick_reads);
         while streak >= STREAK && !os::readable(&[socket])[0] && start.elapsed() < PATIENCE {
             std::thread::yield_now();
         }
         let result = read();
         let own = std::ptr::from_ref(self).addr();
         let is_quick = LAST_READER.swap(own, Relaxed) == own && start.elapsed() < PATIENCE;
-        self.quick_reads.store(if is_quick { STREAK.min(streak + 1) } else { 0 }, Relaxed);
+        self.quick_reads = if is_quick { STREAK.min(streak + 1) } else { 0 };
         result
     }
 }

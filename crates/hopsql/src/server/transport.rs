@@ -7,18 +7,15 @@ use bytes::BytesMut;
 use parking_lot::Mutex;
 use rustls::ServerConnection;
 
-use super::polling::Polling;
-
 pub(super) struct Transport {
     socket: TcpStream,
-    polling: Polling,
     /// Held only to encrypt and decrypt, never while waiting for the socket.
     tls: Mutex<Option<Box<ServerConnection>>>,
 }
 
 impl Transport {
     pub fn new(socket: TcpStream) -> Self {
-        Self { socket, polling: Polling::default(), tls: Mutex::new(None) }
+        Self { socket, tls: Mutex::new(None) }
     }
 
     pub fn socket(&self) -> &TcpStream {
@@ -46,7 +43,7 @@ impl Transport {
 
     /// Reads the socket once, through `scratch`. Part of a TLS record adds nothing to `plain`.
     pub fn receive(&self, scratch: &mut [u8], plain: &mut BytesMut) -> io::Result<()> {
-        let received = match self.polling.read(&self.socket, || (&self.socket).read(scratch)) {
+        let received = match (&self.socket).read(scratch) {
             Ok(0) => return Err(io::ErrorKind::UnexpectedEof.into()),
             Ok(length) => &scratch[..length],
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),

@@ -50,7 +50,9 @@ impl Binder<'_> {
         self.note_path_read(found, column);
         self.frame.blocks[found.level].columns_named += 1;
         let field = &self.frame.blocks[found.level].sources[found.source].fields[found.field];
-        if field.hidden {
+        let may_be_hidden =
+            self.block().clause == Clause::Select && self.environment.options().graph_internal_columns;
+        if field.hidden && !may_be_hidden {
             return Err(errors::internal_graph_column(&field.name));
         }
         if matches!(column.column, ColumnName::Pseudo(_)) && self.is_foreign_graph_id(field) {

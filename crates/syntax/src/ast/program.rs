@@ -85,6 +85,8 @@ pub enum SetSwitch {
     CursorCloseOnCommit,
     FmtOnly,
     ForcePlan,
+    /// An extension.
+    GraphInternalColumns,
     ImplicitTransactions,
     NoBrowseTable,
     NoCount,

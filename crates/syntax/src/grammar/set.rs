@@ -74,6 +74,8 @@ impl Grammar<'_> {
             vec![SetOption::IsolationLevel(self.expect_choice(ISOLATION_LEVELS)?)]
         } else if self.eat("IDENTITY_INSERT") {
             vec![SetOption::IdentityInsert { table: self.object_name()?, on: self.on_or_off()? }]
+        } else if !self.options.strict && self.eat("GRAPH_INTERNAL_COLUMNS") {
+            vec![SetOption::Switch { option: SetSwitch::GraphInternalColumns, on: self.on_or_off()? }]
         } else if self.eat("STATISTICS") {
             self.switches(STATISTICS)?
         } else if self.at_any(&["FIPS_FLAGGER", "OFFSETS", "ERRLVL"]) {
