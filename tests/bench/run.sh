@@ -21,6 +21,7 @@ for part in "$@"; do
 done
 
 if ((${#graph_parts[@]})); then
+    install_odbc_libraries
     python_environment bench "$bench/requirements.txt"
     "$tools/bench/bin/python" "$bench/graphs/main.py" --folder "$(dirname "$tools")/bench" "${graph_parts[@]}"
 fi

@@ -25,13 +25,17 @@ python_environment() {
     once "$1" "$2" sh -c "python3 -m venv . && bin/pip install --quiet --disable-pip-version-check -r '$2'"
 }
 
-install_python_clients() {
-    # pyodbc needs the driver manager, and Microsoft's driver the other two.
+# pyodbc needs the driver manager, and Microsoft's driver the other two.
+install_odbc_libraries() {
     local libraries
     libraries=$(PATH=$PATH:/sbin ldconfig -p)
     if [[ $libraries != *libodbc.so.2* || $libraries != *libltdl.so.7* || $libraries != *libgssapi_krb5.so.2* ]]; then
         "$repository/.ci/install" unixodbc libltdl7 libgssapi-krb5-2
     fi
+}
+
+install_python_clients() {
+    install_odbc_libraries
     python_environment python "$clients/python/requirements.txt"
 }
 

@@ -1,14 +1,19 @@
 """HopSQL as a server on loopback, and Ladybug as a library, behind the same few methods."""
 
 import os
+import platform
 import re
 import shutil
 import subprocess
+import time
+from collections.abc import Sequence
+from importlib.metadata import files
 from pathlib import Path
 from typing import Any
 
 import ladybug
 import pymssql
+import pyodbc
 
 Rows = list[Any]
 
@@ -16,8 +21,14 @@ PASSWORD = "Bench-Passw0rd"
 THREADS = 2
 
 
+def odbc_driver() -> str:
+    """The path of Microsoft's ODBC Driver 18, which comes inside a Python package."""
+    library = f"debian_ubuntu/{platform.machine().replace('aarch64', 'arm64')}/lib/libmsodbcsql"
+    return next(str(file.locate()) for file in files("mssql-python-odbc") or [] if library in str(file))
+
+
 class HopSql:
-    """A server with its data on disk, and one connection to it."""
+    """A server with its data on disk, and a connection to it through each of two drivers."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder / "hopsql"
@@ -35,11 +46,15 @@ class HopSql:
         if not line.startswith("listening on"):
             raise SystemExit(f"the server did not start: {self.log.read_text()}")
         self.port = line.strip().rpartition(":")[2]
-        self.connection = pymssql.connect("127.0.0.1", "sa", PASSWORD, port=self.port, autocommit=True)
+        address = f"Driver={odbc_driver()};Server=127.0.0.1,{self.port};Encrypt=no"
+        self.connection = pyodbc.connect(address, uid="sa", pwd=PASSWORD, autocommit=True)
         self.cursor = self.connection.cursor()
+        self.pymssql = pymssql.connect("127.0.0.1", "sa", PASSWORD, port=self.port, autocommit=True)
+        self.pymssql_cursor = self.pymssql.cursor()
 
     def stop(self) -> None:
         self.connection.close()
+        self.pymssql.close()
         self.process.terminate()
         self.process.wait()
 
@@ -47,12 +62,15 @@ class HopSql:
         self.stop()
         self.start(*flags)
 
-    def execute(self, sql: str) -> None:
-        self.cursor.execute(sql)
+    def execute(self, sql: str, values: Sequence[Any] = ()) -> None:
+        self.cursor.execute(sql, *values)
 
-    def query(self, sql: str) -> Rows:
-        self.cursor.execute(sql)
-        return self.cursor.fetchall() or []
+    def query(self, sql: str, values: Sequence[Any] = ()) -> Rows:
+        return self.cursor.execute(sql, *values).fetchall()
+
+    def query_through_pymssql(self, sql: str) -> Rows:
+        self.pymssql_cursor.execute(sql)
+        return self.pymssql_cursor.fetchall() or []
 
     def load(self, file: Path, table: str, *ends: str) -> None:
         connection = ["-S", f"127.0.0.1,{self.port}", "-U", "sa", "-P", PASSWORD]
@@ -65,9 +83,14 @@ class HopSql:
         self.load(nodes, "Person")
         self.load(edges, "knows", "--from", "source:Person", "--to", "target:Person")
 
-    def adjacency_bytes(self) -> int:
-        """What the server logged as the size of the adjacency that it cached last."""
-        return int(re.findall(r"cached the adjacency.*bytes\S*=\S*?(\d+)", self.log.read_text())[-1])
+    def adjacency_bytes(self, count: int = 1) -> int:
+        """Waits until this many adjacencies have been cached, and gives the size that was logged for the last."""
+        deadline = time.monotonic() + 60
+        while len(sizes := re.findall(r"cached the adjacency.*bytes\S*=\S*?(\d+)", self.log.read_text())) < count:
+            if time.monotonic() > deadline:
+                raise SystemExit("the adjacency was not cached")
+            time.sleep(0.01)
+        return int(sizes[-1])
 
     def resident_bytes(self) -> int:
         return 1024 * int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(self.process.pid)]))

@@ -1,6 +1,7 @@
 """Runs the graph benchmarks, prints their table, and saves it and its chart."""
 
 import argparse
+import statistics
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -18,6 +19,8 @@ from results import Result, agree, median, timed
 
 Engine = TypeVar("Engine", HopSql, Ladybug)
 
+LOADS = 3
+
 
 @contextmanager
 def running(engine: Engine) -> Iterator[Engine]:
@@ -27,13 +30,21 @@ def running(engine: Engine) -> Iterator[Engine]:
         engine.stop()
 
 
+def time_load(engine: Engine, files: tuple[Path, Path]) -> float:
+    with running(engine):
+        return timed(partial(engine.load_people, *files))[0]
+
+
 def people(folder: Path, is_large: bool) -> Iterator[Result]:
     label, scale = ("10M edges", 10) if is_large else ("1M edges", 1)
     graph = data.power_law(100_000 * scale, 1_000_000 * scale)
     files = graph.write_csv(folder)
+    loads = [(time_load(HopSql(folder), files), time_load(Ladybug(folder), files)) for _ in range(LOADS)]
+    ours, theirs = map(statistics.median, zip(*loads, strict=True))
+    yield Result(label, "Load from CSV", ours, "Ladybug", theirs, 1 / 1.5)
     with running(HopSql(folder)) as hopsql, running(Ladybug(folder)) as ladybug:
-        ours, theirs = (timed(partial(load, *files))[0] for load in (hopsql.load_people, ladybug.load_people))
-        yield Result(label, "Load from CSV", ours, "Ladybug", theirs, 1 / 1.5)
+        hopsql.load_people(*files)
+        ladybug.load_people(*files)
         work = People(label, graph, hopsql, ladybug, is_large)
         yield from work.first_queries()
         yield from work.searches()
@@ -64,11 +75,12 @@ def films(folder: Path) -> Iterator[Result]:
 
         pairs = np.random.default_rng(3).choice(np.unique(graph.sources), (count + 2, 2), replace=False).tolist()
         for work in (queries.LINKED_ACTORS, queries.PAIR):
-            hopsql.query(work.for_hopsql(pairs[0]))
-        ours, found = median(lambda pair: hopsql.query(queries.LINKED_ACTORS.for_hopsql(pair)), pairs[1:], list)
+            hopsql.query(*work.for_hopsql(pairs[0]))
+        hopsql.adjacency_bytes(count=2)
+        ours, found = median(lambda pair: hopsql.query(*queries.LINKED_ACTORS.for_hopsql(pair)), pairs[1:], list)
         expected = [[hops // 2] if (hops := both_ways.hops(source)[target]) else [] for source, target in pairs[2:]]
         agree("person-film-person", [[hops for hops, _ in rows] for rows in found], expected)
-        single, _ = median(lambda pair: hopsql.query(queries.PAIR.for_hopsql(pair)), pairs[1:], hop_counts)
+        single, _ = median(lambda pair: hopsql.query(*queries.PAIR.for_hopsql(pair)), pairs[1:], hop_counts)
     yield Result("1M roles", "One pair, person-film-person", ours, "Single hop", single, 1 / 5)
 
 
@@ -77,7 +89,7 @@ def road(folder: Path) -> Iterator[Result]:
     sources = graph.random_nodes(22, seed=0)
     with running(HopSql(folder)) as hopsql:
         hopsql.load_people(*graph.write_csv(folder))
-        ours, found = median(lambda source: hopsql.query(queries.TO_ALL.for_hopsql((source, 0))), sources, totals)
+        ours, found = median(lambda source: hopsql.query(*queries.TO_ALL.for_hopsql((source, 0))), sources, totals)
     agree("road-ny", found, [(np.count_nonzero(hops), hops.sum()) for hops in map(graph.hops, sources[1:])])
     yield Result("road-ny", "One source to all", ours, "SciPy", median(graph.order, sources, len)[0], 1 / 3)
 

@@ -4,7 +4,7 @@ import statistics
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import cycle
 from typing import Any
@@ -50,7 +50,7 @@ class People:
         return list(zip(nodes[::2], nodes[1::2], strict=True))
 
     def ours(self, work: Work, arguments: Arguments) -> Rows:
-        return self.hopsql.query(work.for_hopsql(arguments))
+        return self.hopsql.query(*work.for_hopsql(arguments))
 
     def theirs(self, work: Work, arguments: Arguments) -> Rows:
         return self.ladybug.query(*work.for_ladybug(arguments))
@@ -69,6 +69,12 @@ class People:
         theirs, their_answers = self.measure(partial(self.theirs, work), count, digest)
         agree(name, our_answers, their_answers)
         return Result(self.label, name, ours, "Ladybug", theirs, target)
+
+    def through_pymssql(self, usual: Result, work: Work, count: int, digest: Callable[[Rows], Any]) -> Result:
+        """The driver is most of the time of the quickest queries, so they are also timed through a slower one."""
+        ours, answers = self.measure(lambda ids: self.hopsql.query_through_pymssql(work.for_pymssql(ids)), count, digest)
+        agree(usual.work, answers, [digest(self.ours(work, ids)) for ids in self.pairs(count)[1:]])
+        return replace(usual, work=f"{usual.work}, through pymssql", ours=ours)
 
     def cycles(self, sources: Sequence[int], most_hops: int) -> tuple[int, int]:
         """The count and the hops of the paths back to their sources, which SQL Server has and Ladybug has not."""
@@ -89,9 +95,11 @@ class People:
         yield (to_all := self.compare_reach("One source to all", queries.TO_ALL, many, 30, 15))
         scipy, _ = median(lambda pair: self.graph.order(pair[0]), self.pairs(many), len)
         yield Result(self.label, to_all.work, to_all.ours, "SciPy", scipy, 0.5)
-        yield self.compare_reach("All within 3 hops", queries.WITHIN_3, 41, 3, 5)
-        yield self.compare_reach("All within 3 hops, unprepared", queries.literal(queries.WITHIN_3), 43, 3, 5)
-        yield self.compare("Two-hop MATCH", queries.TWO_HOPS, 301, sorted_rows, 3)
+        yield (within := self.compare_reach("All within 3 hops", queries.WITHIN_3, 101, 3, 5))
+        yield self.through_pymssql(within, queries.WITHIN_3, 101, totals)
+        yield self.compare_reach("All within 3 hops, unprepared", queries.literal(queries.WITHIN_3), 103, 3, 5)
+        yield (two_hops := self.compare("Two-hop MATCH", queries.TWO_HOPS, 301, sorted_rows, 3))
+        yield self.through_pymssql(two_hops, queries.TWO_HOPS, 301, sorted_rows)
         yield self.compare("Two-hop MATCH, unprepared", queries.literal(queries.TWO_HOPS), 303, sorted_rows, 3)
         yield self.compare("Cheapest path, one pair", queries.CHEAPEST, 5 if self.is_large else 21, sorted_rows, 100)
         yield self.compare(
@@ -120,7 +128,7 @@ class People:
         searched, spare = iter(self.pairs(400)), iter(self.pairs(401))
         for linked, hops in zip(pairs[1:], before, strict=True):
             for write, expected in [(queries.INSERT_EDGE, [1]), (queries.DELETE_EDGE, hops)]:
-                self.hopsql.execute(write.for_hopsql(linked))
+                self.hopsql.execute(*write.for_hopsql(linked))
                 after_edge.append(timed(partial(self.ours, queries.PAIR, next(searched)))[0])
                 agree(name, hop_counts(self.ours(queries.PAIR, linked)), expected)
                 self.hopsql.execute("INSERT other VALUES (1)")
@@ -130,7 +138,7 @@ class People:
         yield Result(self.label, name, ours, "After another table's", statistics.median(after_other), None)
 
     def first_queries(self) -> Iterator[Result]:
-        """Our first search reads storage while the adjacency is being cached, and the second waits for that."""
+        """Our searches read storage while the adjacency is being cached."""
         first, second = self.pairs(1)
         self.ladybug.restart()
         theirs = [timed(partial(self.theirs, queries.PAIR, pair)) for pair in (first, second)]

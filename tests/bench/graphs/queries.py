@@ -23,12 +23,17 @@ class Work:
         return [f"person{each}" if self.takes_names else each for each in ids]
 
     @cached_property
-    def call(self) -> str:
-        text, kind = self.sql.format("@a", "@b").replace("'", "''"), "varchar(40)" if self.takes_names else "int"
-        return f"EXEC sp_executesql N'{text}', N'@a {kind}, @b {kind}', {{0!r}}, {{1!r}}"
+    def with_markers(self) -> str:
+        return self.sql.format("?", "?")
 
-    def for_hopsql(self, ids: Arguments) -> str:
-        return (self.sql if self.is_literal else self.call).format(*self.values(ids))
+    def for_hopsql(self, ids: Arguments) -> tuple[str, list[Any]]:
+        if self.is_literal:
+            return self.sql.format(*ids), []
+        return self.with_markers, self.values(ids)[: self.with_markers.count("?")]
+
+    def for_pymssql(self, ids: Arguments) -> str:
+        """That driver writes values into the text, so the text must ask for the plan to be kept."""
+        return f"EXEC sp_executesql N'{self.sql.format('@a', '@b')}', N'@a int, @b int', {ids[0]}, {ids[1]}"
 
     def for_ladybug(self, ids: Arguments) -> tuple[str, dict[str, Any]]:
         if self.is_literal:
