@@ -147,6 +147,11 @@ impl<'p> Input<'p> {
         self.position += 1;
     }
 
+    /// The current row and the rest of its batch.
+    pub fn rows_left(&self) -> impl Iterator<Item = &[Value]> {
+        (self.position..self.batch.len()).map(|index| self.batch.row(index))
+    }
+
     /// The current row and the rest of its batch, which are then behind it.
     pub fn take_rows(&mut self) -> impl Iterator<Item = &[Value]> + Clone {
         let (first, batch) = (std::mem::replace(&mut self.position, self.batch.len()), &self.batch);

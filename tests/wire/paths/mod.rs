@@ -1,5 +1,6 @@
 //! Path searches over the wire: seeded properties against brute force, limits, and the guide's examples.
 
+mod fixed;
 mod guide;
 mod limits;
 mod model;

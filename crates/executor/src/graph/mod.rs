@@ -21,5 +21,5 @@ mod steps;
 mod stored;
 
 pub use cache::GraphCache;
-pub(crate) use cached_read::with_images;
+pub(crate) use cached_read::{JoinByGraphId, with_images};
 pub(crate) use operator::path_search;

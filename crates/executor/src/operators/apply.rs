@@ -6,6 +6,7 @@ use hopsql_types::{Batch, Result, Value};
 
 use super::push_pair;
 use crate::Context;
+use crate::graph::JoinByGraphId;
 use crate::operator::{Input, Producer};
 
 pub struct Apply<'p> {
@@ -16,11 +17,14 @@ pub struct Apply<'p> {
     /// `Some` while the inner side is running for the current outer row: whether that has had a match.
     matched: Option<bool>,
     pair: Vec<Value>,
+    /// Stands in for the inner side where it can.
+    by_graph_id: Option<JoinByGraphId<'p>>,
 }
 
 impl<'p> Apply<'p> {
     pub fn new(plan: &'p physical::Apply, cx: &mut Context) -> Result<Self> {
-        Ok(Self { plan, outer: Input::new(&plan.outer, cx)?, inner: None, matched: None, pair: Vec::new() })
+        let (outer, by_graph_id) = (Input::new(&plan.outer, cx)?, JoinByGraphId::open(plan, cx)?);
+        Ok(Self { plan, outer, inner: None, matched: None, pair: Vec::new(), by_graph_id })
     }
 
     /// Joins the current outer row, until the batch is full or the row is done with.
@@ -72,7 +76,13 @@ impl<'p> Apply<'p> {
 impl Producer for Apply<'_> {
     fn produce(&mut self, out: &mut Batch, wanted: usize, cx: &mut Context) -> Result<()> {
         while self.outer.feeds(out, wanted, cx)? {
-            self.join_row(out, wanted, cx)?;
+            let is_joined = match &mut self.by_graph_id {
+                Some(join) if self.matched.is_none() => join.join(&mut self.outer, out, cx)?,
+                _ => false,
+            };
+            if !is_joined {
+                self.join_row(out, wanted, cx)?;
+            }
         }
         Ok(())
     }

@@ -101,7 +101,13 @@ fn row_size(row: &[Value]) -> usize {
 /// Adds a row of a join: the `output` positions of the first row followed by the second. A row that is missing
 /// reads as NULLs.
 #[inline]
-fn push_pair(out: &mut Batch, output: &[usize], first_width: usize, first: &[Value], second: &[Value]) {
+pub(crate) fn push_pair(
+    out: &mut Batch,
+    output: &[usize],
+    first_width: usize,
+    first: &[Value],
+    second: &[Value],
+) {
     for &position in output {
         let value =
             if position < first_width { first.get(position) } else { second.get(position - first_width) };

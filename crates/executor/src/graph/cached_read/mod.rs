@@ -2,6 +2,7 @@
 //! on them than on its search.
 
 mod edges;
+mod join;
 mod lookup;
 mod rows;
 mod scan;
@@ -13,6 +14,7 @@ use hopsql_planner::logical::{ScanColumn, TableHints, TableSource};
 use hopsql_planner::physical::{Node, Read};
 use hopsql_storage::Isolation;
 use hopsql_types::Result;
+pub(crate) use join::JoinByGraphId;
 use lookup::Lookup;
 use rows::RowFinder;
 

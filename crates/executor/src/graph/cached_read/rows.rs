@@ -35,6 +35,17 @@ impl<'p> RowFinder<'p> {
             id: None,
         })
     }
+
+    /// Appends the row's columns, and returns false if there is no such row.
+    #[inline]
+    pub(super) fn find(&self, id: i64, row: &mut Vec<Value>) -> bool {
+        for image in &self.images {
+            // The images all have the same rows.
+            let Some(value) = image.get(id) else { return false };
+            row.push(value);
+        }
+        true
+    }
 }
 
 impl Finder for RowFinder<'_> {
@@ -51,9 +62,6 @@ impl Finder for RowFinder<'_> {
     }
 
     fn next(&mut self, row: &mut Vec<Value>) -> bool {
-        let Some(id) = self.id.take() else { return false };
-        let before = row.len();
-        row.extend(self.images.iter().map_while(|image| image.get(id)));
-        row.len() > before
+        self.id.take().is_some_and(|id| self.find(id, row))
     }
 }
