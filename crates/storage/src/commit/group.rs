@@ -12,7 +12,6 @@ use crate::errors;
 use crate::handle::{CounterId, Family, Handle, StorageId, Version};
 use crate::ingest::Layer;
 use crate::maintenance::{MAX_DEPTH, Task};
-use crate::rocks::Snapshot;
 use crate::state::{Chain, Entry, Head, State, counter_key, stamp_value};
 use crate::store::Shared;
 use crate::write_set::{Base, Changes, CounterChange, Delta, WriteSet};
@@ -258,9 +257,9 @@ impl<'a> Group<'a> {
         (logged, std::mem::take(&mut self.unlogged))
     }
 
-    /// Makes the written batches visible, through a snapshot that was taken after them.
-    pub fn publish(mut self, snapshot: Snapshot) {
-        self.next.snapshot = snapshot;
+    /// Makes the written batches visible.
+    pub fn publish(mut self) {
+        self.next.snapshot = self.shared.rocks.snapshot();
         let version = self.next.version;
         // Held across the swap, so that a feed opened before a view is taken misses nothing after it.
         let feeds = self.shared.feeds.lock();

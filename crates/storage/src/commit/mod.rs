@@ -14,11 +14,12 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use hopsql_types::{Result, SqlError};
 use parking_lot::Mutex;
+use rocksdb::WriteBatch;
 
 use self::group::Group;
 use self::queue::{Queue, Ticket};
 use crate::errors;
-use crate::handle::{Handle, StorageId};
+use crate::handle::{Handle, StorageId, Version};
 use crate::ingest::Layer;
 use crate::journal::Journal;
 use crate::rocks::{Logging, Rocks};
@@ -112,27 +113,33 @@ impl Shared {
             }
         }
         let (logged, unlogged) = group.take_batches();
-        let mut journal = writer.journal.as_mut().filter(|_| logged.is_some());
-        // The disk works on the journal while RocksDB takes the batches.
-        let is_journalled = match journal.as_mut().zip(logged.as_ref()) {
-            Some((journal, batch)) => {
-                journal.append(group.version(), batch.data()).map_err(errors::write_failed)?
-            }
-            None => false,
-        };
-        if let Some(batch) = logged {
-            self.rocks.write(batch, Logging::Buffered)?;
-        }
         if !unlogged.is_empty() {
             self.rocks.write(unlogged, Logging::None)?;
         }
-        let snapshot = self.rocks.snapshot();
-        match journal {
-            Some(journal) if is_journalled => journal.sync().map_err(errors::write_failed)?,
-            Some(journal) => self.rocks.flush_log().map(|()| journal.rewind())?,
-            None => {}
+        if let Some(batch) = logged {
+            self.write_durably(writer.journal.as_mut(), group.version(), batch)?;
         }
-        group.publish(snapshot);
+        group.publish();
+        Ok(())
+    }
+
+    fn write_durably(
+        &self,
+        journal: Option<&mut Journal>,
+        version: Version,
+        batch: WriteBatch,
+    ) -> Result<()> {
+        let Some(journal) = journal else { return self.rocks.write(batch, Logging::None) };
+        if journal.stage(version, batch.data()) {
+            let mut written = Ok(());
+            journal
+                .sync(|| written = self.rocks.write(batch, Logging::Buffered))
+                .map_err(errors::write_failed)?;
+            return written;
+        }
+        self.rocks.write(batch, Logging::Buffered)?;
+        self.rocks.flush_log()?;
+        journal.rewind();
         Ok(())
     }
 }

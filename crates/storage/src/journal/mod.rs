@@ -8,11 +8,14 @@
 //! A record is a length, a CRC-32, a version and the batch. Versions rise, which tells the records
 //! of this lap from those left over from the last.
 
+mod disk;
+mod os;
+
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::unix::fs::FileExt;
 use std::path::Path;
 
+use self::disk::{BLOCK, Disk};
 use crate::handle::Version;
 
 const CAPACITY: u64 = 4 << 20;
@@ -24,12 +27,12 @@ const MAX_BATCH: usize = 128 << 10;
 const HEADER_LEN: usize = 16;
 
 pub(crate) struct Journal {
-    file: File,
-    /// Where the next record goes.
-    position: u64,
+    disk: Disk,
+    /// Where the block starts in which the next record does, and the records from there on.
+    block_start: u64,
+    tail: Vec<u8>,
     /// How much of the file has been written at some time.
     length: u64,
-    record: Vec<u8>,
 }
 
 impl Journal {
@@ -50,60 +53,51 @@ impl Journal {
             }
             last = version;
         }
-        Ok((Self { file, position: 0, length: bytes.len() as u64, record: Vec::new() }, missing))
+        let (disk, length) = (Disk::new(path, file), bytes.len() as u64);
+        Ok((Self { disk, block_start: 0, tail: Vec::new(), length }, missing))
     }
 
-    /// Starts a record on its way to the disk. False if the batch is too large or the file is full.
-    pub fn append(&mut self, version: Version, batch: &[u8]) -> io::Result<bool> {
-        let end = self.position + (HEADER_LEN + batch.len()) as u64;
-        if batch.len() > MAX_BATCH || end > CAPACITY {
-            return Ok(false);
+    /// Prepares a record for [`Self::sync`]. False if the batch is too large or the file is full.
+    pub fn stage(&mut self, version: Version, batch: &[u8]) -> bool {
+        if batch.len() > MAX_BATCH || self.end() + (HEADER_LEN + batch.len()) as u64 > CAPACITY {
+            return false;
         }
-        self.record.clear();
-        self.record.extend_from_slice(&(batch.len() as u32).to_le_bytes());
-        self.record.extend_from_slice(&checksum(version, batch).to_le_bytes());
-        self.record.extend_from_slice(&version.to_le_bytes());
-        self.record.extend_from_slice(batch);
-        while self.length < end {
-            // A page at a time: a larger write is cached, and later written back, as one unit.
-            for offset in (self.length..self.length + GROWTH).step_by(4096) {
-                self.file.write_all_at(&[0; 4096], offset)?;
-            }
-            self.length += GROWTH;
-        }
-        self.file.write_all_at(&self.record, self.position)?;
-        start_writing_back(&self.file);
-        self.position = end;
-        Ok(true)
+        self.tail.extend_from_slice(&(batch.len() as u32).to_le_bytes());
+        self.tail.extend_from_slice(&checksum(version, batch).to_le_bytes());
+        self.tail.extend_from_slice(&version.to_le_bytes());
+        self.tail.extend_from_slice(batch);
+        true
     }
 
-    /// Waits until the records so far are durable.
-    pub fn sync(&self) -> io::Result<()> {
-        self.file.sync_data()
+    /// Makes the staged record durable, and runs `meanwhile`, if it can while the disk works.
+    pub fn sync(&mut self, meanwhile: impl FnOnce()) -> io::Result<()> {
+        let padded_end =
+            self.end().next_multiple_of(if self.end() > self.length { GROWTH } else { BLOCK as u64 });
+        self.disk.write(&self.tail, self.block_start, (padded_end - self.block_start) as usize, meanwhile)?;
+        self.length = self.length.max(padded_end);
+        let whole_blocks = self.tail.len() / BLOCK * BLOCK;
+        self.tail.drain(..whole_blocks);
+        self.block_start += whole_blocks as u64;
+        Ok(())
+    }
+
+    fn end(&self) -> u64 {
+        self.block_start + self.tail.len() as u64
     }
 
     /// Starts a new lap. Every batch so far must be durable elsewhere.
     pub fn rewind(&mut self) {
-        self.position = 0;
+        self.block_start = 0;
+        self.tail.clear();
     }
 
     /// Empties the file, as [`Self::rewind`] allows, so that the next start has nothing to read.
     pub fn clear(&mut self) -> io::Result<()> {
-        (self.position, self.length) = (0, 0);
-        self.file.set_len(0)
+        self.rewind();
+        self.length = 0;
+        self.disk.clear()
     }
 }
-
-#[cfg(target_os = "linux")]
-#[expect(unsafe_code, reason = "the standard library has no sync_file_range")]
-fn start_writing_back(file: &File) {
-    use std::os::fd::AsRawFd;
-    // SAFETY: the call takes integers only. It waits for nothing, so a failed write is left for the sync to report.
-    unsafe { libc::sync_file_range(file.as_raw_fd(), 0, 0, libc::SYNC_FILE_RANGE_WRITE) };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn start_writing_back(_: &File) {}
 
 fn checksum(version: Version, batch: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
@@ -125,11 +119,13 @@ fn take_record<'a>(bytes: &mut &'a [u8]) -> Option<(Version, &'a [u8])> {
 
 #[cfg(test)]
 mod tests {
+    use std::os::unix::fs::FileExt;
+
     use super::*;
 
     fn append(journal: &mut Journal, version: Version, batch: &[u8]) {
-        assert!(journal.append(version, batch).unwrap());
-        journal.sync().unwrap();
+        assert!(journal.stage(version, batch));
+        journal.sync(|| ()).unwrap();
     }
 
     #[test]
@@ -147,15 +143,35 @@ mod tests {
     }
 
     #[test]
+    fn records_of_any_size_fill_the_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("journal");
+        let (mut journal, _) = Journal::open(&path, 0).unwrap();
+        assert!(!journal.stage(1, &[0; MAX_BATCH + 1]));
+        let mut written = Vec::new();
+        for (version, length) in (1..).zip([BLOCK - HEADER_LEN, 1, BLOCK, 700, MAX_BATCH].into_iter().cycle())
+        {
+            let batch = vec![version as u8; length];
+            if !journal.stage(version, &batch) {
+                break;
+            }
+            journal.sync(|| written.push(batch)).unwrap();
+        }
+        assert_eq!(path.metadata().unwrap().len(), CAPACITY);
+        assert!(Journal::open(&path, 0).unwrap().1 == written);
+    }
+
+    #[test]
     fn a_record_torn_at_any_byte_is_absent() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("journal");
         let (mut journal, _) = Journal::open(&path, 0).unwrap();
         append(&mut journal, 1, b"one");
         append(&mut journal, 2, b"two");
+        let file = File::options().write(true).open(&path).unwrap();
         let record_len = HEADER_LEN as u64 + 3;
         for offset in (record_len..2 * record_len).rev() {
-            journal.file.write_all_at(&[0xAA], offset).unwrap();
+            file.write_all_at(&[0xAA], offset).unwrap();
             assert_eq!(Journal::open(&path, 0).unwrap().1, [b"one"]);
         }
     }
