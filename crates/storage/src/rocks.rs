@@ -95,6 +95,11 @@ fn family_options(mut options: rocksdb::Options, family: Family, cache: &Cache) 
         table.set_bloom_filter(10.0, false);
         table.set_data_block_index_type(rocksdb::DataBlockIndexType::BinaryAndHash);
     }
+    // Most reads of a large table miss the memtable. Its filter is allocated whole, so only this family has one.
+    if family == Family::Rows {
+        options.set_memtable_prefix_bloom_ratio(0.01);
+        options.set_memtable_whole_key_filtering(true);
+    }
     options.set_block_based_table_factory(&table);
     options.set_compression_type(DBCompressionType::Lz4);
     // The catalog's records are large and short-lived where tests copy and drop databases.

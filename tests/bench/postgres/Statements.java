@@ -13,7 +13,7 @@ final class Statements {
     private static final int ACCOUNTS = 1_000_000;
     private static final int TELLERS = 100;
     private static final int BRANCHES = 10;
-    private static final int ROUNDS = 5;
+    private static final int ROUNDS = 11;
     private static final long ROUND_NANOS = 1_000_000_000L;
     private static final String JOIN = """
             SELECT t.branch, COUNT(*), SUM(CAST(a.balance AS bigint))

@@ -204,13 +204,27 @@ impl Ledger {
         }
     }
 
-    /// Wakes the waiters that can now go on. Each takes its own lock.
+    /// The signals of the waiters that can now go on. Each takes its own lock.
+    fn signals_due(&self) -> Vec<Arc<Condvar>> {
+        let can_go_on = |(position, waiter): &(usize, &Waiter)| {
+            waiter.is_victim || self.is_free((waiter.owner, &waiter.target, waiter.mode), *position)
+        };
+        self.waiters
+            .iter()
+            .enumerate()
+            .filter(can_go_on)
+            .map(|(_, waiter)| Arc::clone(&waiter.signal))
+            .collect()
+    }
+
     pub fn wake(&self) {
-        for (position, waiter) in self.waiters.iter().enumerate() {
-            if waiter.is_victim || self.is_free((waiter.owner, &waiter.target, waiter.mode), position) {
-                waiter.signal.notify_one();
-            }
-        }
+        notify(self.signals_due());
+    }
+}
+
+fn notify(signals: Vec<Arc<Condvar>>) {
+    for signal in signals {
+        signal.notify_one();
     }
 }
 
@@ -309,7 +323,10 @@ impl LockTable {
     pub(super) fn release<'a>(&self, owner: Owner, targets: impl IntoIterator<Item = &'a Target>) {
         let mut ledger = self.ledger.lock();
         targets.into_iter().for_each(|target| ledger.release(owner, target));
-        ledger.wake();
+        let signals = ledger.signals_due();
+        // A waiter that is woken under the mutex may be handed it, and then stops everybody until it is scheduled.
+        drop(ledger);
+        notify(signals);
     }
 
     pub(super) fn modes(&self, owner: Owner, whole: &Whole) -> Modes {
