@@ -76,3 +76,7 @@ EXEC sp_configure 'clr enabled', 1
 name | minimum | maximum | config_value | run_value
 nested triggers | 0 | 1 | 1 | 1
 Msg 40517, Level 16, State 1: Changing the option 'clr enabled' is not supported in this version of HopSQL.
+
+EXEC sp_addmessage 50001, 16, N'A message'
+----
+Msg 40517, Level 16, State 1: sp_addmessage is not supported in this version of HopSQL.

@@ -62,3 +62,10 @@ SELECT TOP (2) value FROM GENERATE_SERIES(1, 200000) ORDER BY -value
 value
 200000
 199999
+
+-- A function's result counts, however it grows.
+-- @numbers
+DECLARE @text varchar(max) = REPLICATE(CAST('a' AS varchar(max)), 600000), @both varchar(max)
+SET @both = CONCAT(@text, @text)
+----
+Msg 701

@@ -104,6 +104,13 @@ AS
 RETURN 1
 GO
 
+CREATE PROCEDURE sp_addmessage @msgnum int = NULL, @severity smallint = NULL, @msgtext nvarchar(255) = NULL,
+    @lang sysname = NULL, @with_log varchar(5) = NULL, @replace varchar(7) = NULL
+AS
+EXEC sys.sp_raise_system_error 40517, 'sp_addmessage'
+RETURN 1
+GO
+
 -- Plans follow the catalog and the row counts by themselves, so these two have nothing to do.
 CREATE PROCEDURE sp_updatestats @resample char(8) = 'NO'
 AS
