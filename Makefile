@@ -1,4 +1,4 @@
-# Every target installs or builds what it needs. docs/development.md describes them.
+# Every target installs or builds what it needs. docs/architecture.md describes them.
 SHELL := bash
 .SHELLFLAGS := -euo pipefail -c
 export PATH := $(PATH):$(HOME)/.cargo/bin

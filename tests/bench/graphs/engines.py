@@ -66,7 +66,8 @@ class HopSql:
         self.cursor.execute(sql, *values)
 
     def query(self, sql: str, values: Sequence[Any] = ()) -> Rows:
-        return self.cursor.execute(sql, *values).fetchall()
+        rows: Rows = self.cursor.execute(sql, *values).fetchall()
+        return rows
 
     def query_through_pymssql(self, sql: str) -> Rows:
         self.pymssql_cursor.execute(sql)

@@ -72,7 +72,9 @@ class People:
 
     def through_pymssql(self, usual: Result, work: Work, count: int, digest: Callable[[Rows], Any]) -> Result:
         """The driver is most of the time of the quickest queries, so they are also timed through a slower one."""
-        ours, answers = self.measure(lambda ids: self.hopsql.query_through_pymssql(work.for_pymssql(ids)), count, digest)
+        ours, answers = self.measure(
+            lambda ids: self.hopsql.query_through_pymssql(work.for_pymssql(ids)), count, digest
+        )
         agree(usual.work, answers, [digest(self.ours(work, ids)) for ids in self.pairs(count)[1:]])
         return replace(usual, work=f"{usual.work}, through pymssql", ours=ours)
 
@@ -152,17 +154,14 @@ class People:
         yield Result(self.label, "Adjacency for each edge", per_edge, "Limit", 24, 1, "B")
 
     def streaming(self) -> Result:
-        """The server's size before and while it sends about ten million paths."""
-        self.hopsql.query(queries.EVERY_END.format(1))
-        rows, before = 0, self.hopsql.resident_bytes()
-        most = before
-        self.hopsql.execute(queries.EVERY_END.format(11_000_000 // self.graph.node_count))
+        """The server's size while it sends about ten million paths, beside its size when the search is under way."""
+        self.hopsql.execute(queries.EVERY_END.format(12_000_000 // self.graph.node_count))
+        rows, sizes = 0, []
         while batch := self.hopsql.cursor.fetchmany(500_000):
             rows += len(batch)
-            most = max(most, self.hopsql.resident_bytes())
-        return Result(
-            self.label, f"Server size, streaming {rows:,} rows", most / 2**20, "Before", before / 2**20, None, "MiB"
-        )
+            sizes.append(self.hopsql.resident_bytes() / 2**20)
+        name = f"Greatest server size, streaming {rows:,} rows"
+        return Result(self.label, name, max(sizes), "After 1,000,000 rows", sizes[1], None, "MiB")
 
     def without_cache(self) -> Iterator[Result]:
         """With a cache too small for the graph, the paths must be the very same."""
