@@ -55,6 +55,15 @@ class Graph:
         hops[source] = min((hops[node] + 1 for node in before if hops[node] or node == source), default=0)
         return hops
 
+    def shortest_cycle(self, source: int, most_hops: int) -> int:
+        """The hops of the shortest path from the source back to it, or 0 if there is none so short."""
+        reached = np.array([source])
+        for hops in range(1, most_hops + 1):
+            reached = np.unique(self.matrix[reached].indices)
+            if source in reached:
+                return hops
+        return 0
+
     def random_nodes(self, count: int, seed: int) -> list[int]:
         """Different nodes that have edges in both directions."""
         linked = np.flatnonzero((np.diff(self.matrix.indptr) > 0) & (np.diff(self.reverse.indptr) > 0))

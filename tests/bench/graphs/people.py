@@ -3,19 +3,20 @@
 import statistics
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import cycle
-from typing import Any
 
 import queries
 from data import Graph
 from engines import HopSql, Ladybug, Rows
 from queries import Arguments, Work
-from results import Result, agree, median, timed
+from results import Result, Run, agree, median, medians, timed
 
 WARM_UP_SECONDS = 1.5
+# How often the quickest queries are timed.
+QUICK = 4001
 
 
 def hop_counts(rows: Rows) -> list[int]:
@@ -55,67 +56,59 @@ class People:
     def theirs(self, work: Work, arguments: Arguments) -> Rows:
         return self.ladybug.query(*work.for_ladybug(arguments))
 
-    def measure(
-        self, run: Callable[[Arguments], Rows], count: int, digest: Callable[[Rows], Any]
-    ) -> tuple[float, Rows]:
+    def through_pymssql(self, work: Work, arguments: Arguments) -> Rows:
+        return self.hopsql.query_through_pymssql(work.for_pymssql(arguments))
+
+    def measure(self, runs: Sequence[Run], count: int, digest: Run) -> list[tuple[float, Rows]]:
         """Work that is quick enough to repeat often first runs on other nodes, until the engine's caches are warm."""
-        others, deadline = cycle(self.pairs(5000)), time.monotonic() + WARM_UP_SECONDS
-        while count > 10 and time.monotonic() < deadline:
-            run(next(others))
-        return median(run, self.pairs(count), digest)
+        for run in runs:
+            others, deadline = cycle(self.pairs(5000)), time.monotonic() + WARM_UP_SECONDS
+            while count > 10 and time.monotonic() < deadline:
+                run(next(others))
+        return medians(runs, self.pairs(count), digest)
 
-    def compare(self, name: str, work: Work, count: int, digest: Callable[[Rows], Any], target: float | None) -> Result:
-        ours, our_answers = self.measure(partial(self.ours, work), count, digest)
-        theirs, their_answers = self.measure(partial(self.theirs, work), count, digest)
-        agree(name, our_answers, their_answers)
-        return Result(self.label, name, ours, "Ladybug", theirs, target)
+    def compare(self, name: str, work: Work, count: int, digest: Run, target: float | None) -> Iterator[Result]:
+        """The driver is most of the time of the quickest queries, so those are also timed through a slower one."""
+        drivers = {name: self.ours}
+        if count >= QUICK:
+            drivers[f"{name}, through pymssql"] = self.through_pymssql
+        runs = [partial(run, work) for run in [*drivers.values(), self.theirs]]
+        *measured, (theirs, expected) = self.measure(runs, count, digest)
+        if work.most_hops:
+            sources = [source for source, _ in self.pairs(count)[1:]]
+            expected = [self.with_cycles(work, [each], answer) for each, answer in zip(sources, expected, strict=True)]
+        for row, (ours, answers) in zip(drivers, measured, strict=True):
+            agree(row, answers, expected)
+            yield Result(self.label, row, ours, "Ladybug", theirs, target)
 
-    def through_pymssql(self, usual: Result, work: Work, count: int, digest: Callable[[Rows], Any]) -> Result:
-        """The driver is most of the time of the quickest queries, so they are also timed through a slower one."""
-        ours, answers = self.measure(
-            lambda ids: self.hopsql.query_through_pymssql(work.for_pymssql(ids)), count, digest
-        )
-        agree(usual.work, answers, [digest(self.ours(work, ids)) for ids in self.pairs(count)[1:]])
-        return replace(usual, work=f"{usual.work}, through pymssql", ours=ours)
-
-    def cycles(self, sources: Sequence[int], most_hops: int) -> tuple[int, int]:
-        """The count and the hops of the paths back to their sources, which SQL Server has and Ladybug has not."""
-        lengths = [hops for source in sources if 0 < (hops := int(self.graph.hops(source)[source])) <= most_hops]
-        return len(lengths), sum(lengths)
-
-    def compare_reach(self, name: str, work: Work, count: int, most_hops: int, target: float) -> Result:
-        ours, our_answers = self.measure(partial(self.ours, work), count, totals)
-        theirs, their_answers = self.measure(partial(self.theirs, work), count, totals)
-        for (source, _), found, (paths, hops) in zip(self.pairs(count)[1:], our_answers, their_answers, strict=True):
-            cycles, cycle_hops = self.cycles([source], most_hops)
-            agree(name, found, (paths + cycles, hops + cycle_hops))
-        return Result(self.label, name, ours, "Ladybug", theirs, target)
+    def with_cycles(self, work: Work, sources: Sequence[int], answer: tuple[int, int]) -> tuple[int, int]:
+        """Adds to a count and a sum of hops the paths back to the sources, which SQL Server has and Ladybug has not."""
+        lengths = [hops for source in sources if (hops := self.graph.shortest_cycle(source, work.most_hops))]
+        return answer[0] + len(lengths), answer[1] + sum(lengths)
 
     def searches(self) -> Iterator[Result]:
         many, few = (11, 3) if self.is_large else (41, 9)
-        yield self.compare("One pair, with names", queries.PAIR, many, hop_counts, 300 if self.is_large else 50)
-        yield (to_all := self.compare_reach("One source to all", queries.TO_ALL, many, 30, 15))
+        yield from self.compare("One pair, with names", queries.PAIR, many, hop_counts, 300 if self.is_large else 50)
+        yield (to_all := next(self.compare("One source to all", queries.TO_ALL, many, totals, 15)))
         scipy, _ = median(lambda pair: self.graph.order(pair[0]), self.pairs(many), len)
         yield Result(self.label, to_all.work, to_all.ours, "SciPy", scipy, 0.5)
-        yield (within := self.compare_reach("All within 3 hops", queries.WITHIN_3, 101, 3, 5))
-        yield self.through_pymssql(within, queries.WITHIN_3, 101, totals)
-        yield self.compare_reach("All within 3 hops, unprepared", queries.literal(queries.WITHIN_3), 103, 3, 5)
-        yield (two_hops := self.compare("Two-hop MATCH", queries.TWO_HOPS, 301, sorted_rows, 3))
-        yield self.through_pymssql(two_hops, queries.TWO_HOPS, 301, sorted_rows)
-        yield self.compare("Two-hop MATCH, unprepared", queries.literal(queries.TWO_HOPS), 303, sorted_rows, 3)
-        yield self.compare("Cheapest path, one pair", queries.CHEAPEST, 5 if self.is_large else 21, sorted_rows, 100)
-        yield self.compare(
-            "All shortest paths, one pair", queries.ALL_SHORTEST, many, sorted_rows, None if self.is_large else 10
+        yield from self.compare("All within 3 hops", queries.WITHIN_3, QUICK, totals, 5)
+        yield from self.compare("All within 3 hops, unprepared", queries.literal(queries.WITHIN_3), 1001, totals, 5)
+        yield from self.compare("Two-hop MATCH", queries.TWO_HOPS, QUICK + 2, sorted_rows, 3)
+        yield from self.compare("Two-hop MATCH, unprepared", queries.literal(queries.TWO_HOPS), 1003, sorted_rows, 3)
+        yield from self.compare(
+            "Cheapest path, one pair", queries.CHEAPEST, 5 if self.is_large else 21, sorted_rows, 100
         )
-        yield self.compare("One pair, by unindexed names", queries.PAIR_BY_NAME, many, hop_counts, 1)
-        yield self.compare("Names along every path", queries.NAMES_TO_ALL, few, lengths_to_others, 1)
+        target = None if self.is_large else 10
+        yield from self.compare("All shortest paths, one pair", queries.ALL_SHORTEST, many, sorted_rows, target)
+        yield from self.compare("One pair, by unindexed names", queries.PAIR_BY_NAME, many, hop_counts, 1)
+        yield from self.compare("Names along every path", queries.NAMES_TO_ALL, few, lengths_to_others, 1)
 
     def many_sources(self, count: int) -> Result:
         name = f"{count} sources to all"
         ours, found = timed(partial(self.ours, queries.FROM_MANY, (count, 0)))
         theirs, expected = timed(partial(self.theirs, queries.FROM_MANY, (count, 0)))
-        (paths, hops), (cycles, cycle_hops) = totals(expected), self.cycles(range(count), 30)
-        agree(name, totals(found), (paths + cycles, hops + cycle_hops))
+        agree(name, totals(found), self.with_cycles(queries.FROM_MANY, range(count), totals(expected)))
         return Result(self.label, name, ours, "Ladybug", theirs, 15)
 
     def after_writes(self) -> Iterator[Result]:
@@ -124,7 +117,7 @@ class People:
         Any commit lets the processor's caches cool, so writes to another table show what the edge itself costs.
         """
         name, pairs = "One pair, after each edge write", self.pairs(200)
-        read_only, before = self.measure(partial(self.ours, queries.PAIR), 200, hop_counts)
+        [(read_only, before)] = self.measure([partial(self.ours, queries.PAIR)], 200, hop_counts)
         self.hopsql.execute("CREATE TABLE other (id int)")
         after_edge, after_other = [], []
         searched, spare = iter(self.pairs(400)), iter(self.pairs(401))

@@ -18,6 +18,8 @@ class Work:
     cypher: str = ""
     takes_names: bool = False
     is_literal: bool = False
+    # For work that counts paths and sums their hops: how long they may be.
+    most_hops: int = 0
 
     def values(self, ids: Arguments) -> list[Any]:
         return [f"person{each}" if self.takes_names else each for each in ids]
@@ -69,6 +71,7 @@ def reach(sources: str, most_hops: int | None = None) -> Work:
             FROM {TABLES} WHERE MATCH(SHORTEST_PATH(a(-(e)->b){bound})) AND a.id {sources}) q""",
         f"""MATCH (a:Person)-[e:knows* SHORTEST 1..{most_hops or 30}]->(b:Person) WHERE a.id {sources}
         RETURN count(*), sum(length(e))""",
+        most_hops=most_hops or 30,
     )
 
 

@@ -10,6 +10,9 @@ from pathlib import Path
 from typing import Any
 
 HEADER = "| Graph | Work | HopSQL | Beside | Its figure | Ratio | Target | Met |\n|---|---|--:|---|--:|--:|--:|---|"
+INPUTS_IN_A_TURN = 200
+
+Run = Callable[[Any], Any]
 
 
 @dataclass
@@ -51,15 +54,22 @@ def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     return (time.perf_counter() - start) * 1000, result
 
 
-def median(run: Callable[[Any], Any], inputs: Sequence[Any], digest: Callable[[Any], Any]) -> tuple[float, list[Any]]:
-    """Runs the first input to warm up and times each of the rest once. Also gives the digests of their results."""
-    run(inputs[0])
-    times, digests = [], []
-    for each in inputs[1:]:
-        milliseconds, result = timed(partial(run, each))
-        times.append(milliseconds)
-        digests.append(digest(result))
-    return statistics.median(times), digests
+def medians(runs: Sequence[Run], inputs: Sequence[Any], digest: Run) -> list[tuple[float, list[Any]]]:
+    """Each run gets the first input to warm up, and is timed once on each of the rest. They take turns, since the
+    machine's speed drifts. Gives each one's median, and the digests of its results."""
+    samples: list[list[tuple[float, Any]]] = [[] for _ in runs]
+    for run in runs:
+        run(inputs[0])
+    for start in range(1, len(inputs), INPUTS_IN_A_TURN):
+        for run, taken in zip(runs, samples, strict=True):
+            for each in inputs[start : start + INPUTS_IN_A_TURN]:
+                milliseconds, result = timed(partial(run, each))
+                taken.append((milliseconds, digest(result)))
+    return [(statistics.median(time for time, _ in taken), [digest for _, digest in taken]) for taken in samples]
+
+
+def median(run: Run, inputs: Sequence[Any], digest: Run) -> tuple[float, list[Any]]:
+    return medians([run], inputs, digest)[0]
 
 
 def agree(work: str, ours: Any, theirs: Any) -> None:

@@ -2,9 +2,12 @@ import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -13,8 +16,9 @@ final class Statements {
     private static final int ACCOUNTS = 1_000_000;
     private static final int TELLERS = 100;
     private static final int BRANCHES = 10;
-    private static final int ROUNDS = 11;
-    private static final long ROUND_NANOS = 1_000_000_000L;
+    private static final int ROUNDS = 41;
+    private static final long ROUND_NANOS = 250_000_000L;
+    private static final long WARM_UP_NANOS = 3_000_000_000L;
     private static final String JOIN = """
             SELECT t.branch, COUNT(*), SUM(CAST(a.balance AS bigint))
             FROM account a JOIN teller t ON t.id = a.teller GROUP BY t.branch ORDER BY t.branch""";
@@ -101,35 +105,37 @@ final class Statements {
         Benchmark.require(statement.executeUpdate() == 1, "a write did not change one row");
     }
 
-    /** Transactions a second on each server. They take turns, after a round each to warm up. */
-    double[] throughput(Workload workload, int connections) throws Exception {
-        for (var server : servers) {
-            round(server, workload, connections, 2 * ROUND_NANOS);
-        }
-        return Benchmark.medians(servers, ROUNDS, server -> round(server, workload, connections, ROUND_NANOS));
-    }
-
-    private static double round(Server server, Workload workload, int count, long nanos) throws Exception {
+    /** Transactions a second on each server. They take short turns, since the disk's speed drifts. */
+    double[] throughput(Workload workload, int count) throws Exception {
         var connections = new ArrayList<Connection>();
         var threads = Executors.newFixedThreadPool(count);
         try {
-            var clients = new ArrayList<Callable<Double>>();
-            for (int client = 0; client < count; client++) {
-                connections.add(server.connect("bench"));
-                var work = workload.prepare(connections.get(client));
-                clients.add(() -> rate(work, nanos));
+            var clients = new HashMap<Server, List<Work>>();
+            for (var server : servers) {
+                clients.put(server, new ArrayList<>());
+                for (int client = 0; client < count; client++) {
+                    var connection = server.connect("bench");
+                    connections.add(connection);
+                    clients.get(server).add(workload.prepare(connection));
+                }
+                round(threads, clients.get(server), WARM_UP_NANOS);
             }
-            double total = 0;
-            for (var rate : threads.invokeAll(clients)) {
-                total += rate.get();
-            }
-            return total;
+            return Benchmark.medians(servers, ROUNDS, server -> round(threads, clients.get(server), ROUND_NANOS));
         } finally {
             threads.shutdown();
             for (var connection : connections) {
                 connection.close();
             }
         }
+    }
+
+    private static double round(ExecutorService threads, List<Work> clients, long nanos) throws Exception {
+        var rates = clients.stream().<Callable<Double>>map(work -> () -> rate(work, nanos)).toList();
+        double total = 0;
+        for (var rate : threads.invokeAll(rates)) {
+            total += rate.get();
+        }
+        return total;
     }
 
     private static double rate(Work work, long nanos) throws SQLException {
@@ -144,7 +150,7 @@ final class Statements {
 
     /** Milliseconds on each server. It must run before any transfer, for the answers to agree. */
     double[] join() throws Exception {
-        var answers = new java.util.HashSet<List<Long>>();
+        var answers = new HashSet<List<Long>>();
         var times = Benchmark.medians(servers, 9, server -> {
             try (var connection = server.connect("bench")) {
                 Server.numbers(connection, JOIN);
