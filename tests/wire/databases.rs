@@ -7,6 +7,8 @@ use hopsql_testkit::{Client, Server};
 use rand::rngs::StdRng;
 use rand::{Rng, SeedableRng};
 
+use crate::waiting::eventually;
+
 const GRAPH: &str = "
     CREATE TABLE n (id int IDENTITY PRIMARY KEY, name varchar(20) UNIQUE, version rowversion) AS NODE;
     CREATE TABLE e AS EDGE;
@@ -210,14 +212,25 @@ fn a_database_in_use_is_dropped_only_after_its_sessions_are_ended() {
     assert!(other.try_batch("SELECT 1").is_err());
 }
 
-fn size_of_folder(folder: &Path) -> u64 {
-    let size = |path: &Path| {
-        if path.is_dir() { size_of_folder(path) } else { path.metadata().map_or(0, |file| file.len()) }
-    };
-    folder.read_dir().unwrap().map(|entry| size(&entry.unwrap().path())).sum()
+/// The bytes in a file or below a folder. A file that has just been deleted has none.
+fn size_of_path(path: &Path) -> u64 {
+    if path.is_dir() {
+        path.read_dir().unwrap().map(|entry| size_of_path(&entry.unwrap().path())).sum()
+    } else {
+        path.metadata().map_or(0, |file| file.len())
+    }
 }
 
-/// Each round writes about 50 KiB that does not compress. `HOPSQL_COPY_ROUNDS` sets the number in each of two halves.
+fn size_of_logs(data_folder: &Path) -> u64 {
+    let files = data_folder.join("rocksdb").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let logs = files.filter(|file| file.extension().is_some_and(|extension| extension == "log"));
+    logs.map(|log| size_of_path(&log)).sum()
+}
+
+/// What each round writes, none of which compresses.
+const ROUND_BYTES: u64 = 50_000;
+
+/// `HOPSQL_COPY_ROUNDS` sets the number of rounds in each of two halves.
 #[test]
 fn rounds_of_copy_write_and_drop_leave_memory_and_disk_flat() {
     let rounds: u64 = std::env::var("HOPSQL_COPY_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
@@ -231,11 +244,14 @@ fn rounds_of_copy_write_and_drop_leave_memory_and_disk_flat() {
             client.execute("DROP DATABASE c");
         }
         client.execute("CHECKPOINT");
-        (server.resident_bytes(), size_of_folder(server.data_folder().unwrap()))
+        // RocksDB deletes its spent logs in the background. They would hide growth, or pass for it.
+        let folder = server.data_folder().unwrap();
+        eventually(|| size_of_logs(folder) < ROUND_BYTES);
+        (server.resident_bytes(), size_of_path(folder))
     };
     let ((memory_before, disk_before), (memory, disk)) = (measure(), measure());
     println!("memory {memory_before} -> {memory}, disk {disk_before} -> {disk}");
-    let written = rounds * 50_000;
+    let written = rounds * ROUND_BYTES;
     assert!(disk < disk_before + written / 4, "the data folder grew from {disk_before} to {disk} bytes");
     assert!(memory < memory_before + (16 << 20), "memory grew from {memory_before} to {memory} bytes");
 }

@@ -11,3 +11,4 @@ mod paths;
 mod protocol;
 mod security;
 mod sessions;
+mod waiting;

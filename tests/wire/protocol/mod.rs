@@ -11,7 +11,9 @@ mod mars;
 
 use std::io::{ErrorKind, Read};
 use std::net::TcpStream;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use crate::waiting::{PATIENCE, eventually};
 
 const SQL_BATCH: u8 = 0x01;
 const RPC: u8 = 0x03;
@@ -24,8 +26,6 @@ const PRELOGIN: u8 = 0x12;
 const END_OF_MESSAGE: u8 = 0x01;
 const IGNORE: u8 = 0x02;
 
-/// Turns a hang into a failure; it is not a measure of speed.
-const PATIENCE: Duration = Duration::from_secs(120);
 /// Long enough for a request to have started, in tests that pass either way.
 const MOMENT: Duration = Duration::from_millis(100);
 
@@ -44,15 +44,6 @@ fn packet(packet_type: u8, status: u8, payload: &[u8]) -> Vec<u8> {
 /// A batch's payload, after an ALL_HEADERS with no header in it.
 fn batch(sql: &str) -> Vec<u8> {
     [vec![4, 0, 0, 0], utf16(sql)].concat()
-}
-
-#[track_caller]
-fn eventually(mut condition: impl FnMut() -> bool) {
-    let started = Instant::now();
-    while !condition() {
-        assert!(started.elapsed() < PATIENCE, "the condition never held");
-        std::thread::sleep(Duration::from_millis(10));
-    }
 }
 
 /// Reads and drops whatever the server still sends, and fails unless it then closes the socket.
