@@ -1,14 +1,13 @@
 //! Writes the journal's blocks durably, by the quickest way that the system allows.
 //!
 //! On a fast disk, the page cache and waking a core that has slept are each a good part of a small commit. So
-//! blocks go straight to the disk. And while one thread makes all the commits and they are quick, the kernel writes
-//! in the background while that thread does its other work and then polls.
+//! blocks go straight to the disk. And while writes are quick, the kernel makes them in the background
+//! while the committing thread does its other work and then polls.
 
 use std::fs::File;
 use std::io;
 use std::os::unix::fs::FileExt;
 use std::path::Path;
-use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use super::os::{self, Background};
@@ -17,8 +16,11 @@ use super::os::{self, Background};
 pub(super) const BLOCK: usize = 4096;
 
 const PATIENCE: Duration = Duration::from_micros(400);
-/// How many quick writes in a row show that polling will pay.
-const STREAK: u32 = 16;
+/// Each quick write earns one, up to twice this, and polling needs this much.
+const NEEDED_CREDIT: u32 = 16;
+/// For each [`PATIENCE`] that a write takes. A thread that polls on a crowded core loses whole time slices, and
+/// must give up for longer than one whose write was a little late.
+const SLOW_WRITE_COST: u32 = 4;
 
 pub(super) struct Disk {
     file: File,
@@ -27,15 +29,14 @@ pub(super) struct Disk {
     /// Asked for when first wanted, since giving it back makes a stop take longer. The system may refuse.
     background: Option<Option<Background>>,
     buffer: Vec<u8>,
-    last_thread: Option<ThreadId>,
-    quick_writes: u32,
+    credit: u32,
 }
 
 impl Disk {
     /// `file` is `path`, open for writing.
     pub fn new(path: &Path, file: File) -> Self {
         let direct = os::open_direct(path);
-        Self { file, direct, background: None, buffer: Vec::new(), last_thread: None, quick_writes: 0 }
+        Self { file, direct, background: None, buffer: Vec::new(), credit: 0 }
     }
 
     /// Makes `bytes` durable at `offset`, filled up with zeros to `length`. Both numbers are multiples of
@@ -54,9 +55,8 @@ impl Disk {
         let blocks = &mut buffer[skipped..skipped + length];
         blocks[..bytes.len()].copy_from_slice(bytes);
 
-        let (start, own) = (Instant::now(), Some(thread::current().id()));
-        let streak = if std::mem::replace(&mut self.last_thread, own) == own { self.quick_writes } else { 0 };
-        let direct = self.direct.as_ref().filter(|_| streak >= STREAK);
+        let start = Instant::now();
+        let direct = self.direct.as_ref().filter(|_| self.credit >= NEEDED_CREDIT);
         let background = direct.and_then(|_| self.background.get_or_insert_with(Background::new).as_mut());
         let is_written = match background.zip(direct) {
             Some((background, file)) => background.write(file, blocks, offset, start + PATIENCE, meanwhile),
@@ -66,7 +66,7 @@ impl Disk {
             }
         };
         let result = if is_written { Ok(()) } else { self.write_and_wait(blocks, offset) };
-        self.quick_writes = if start.elapsed() < PATIENCE { STREAK.min(streak + 1) } else { 0 };
+        self.credit = credit_after(self.credit, start.elapsed());
         self.buffer = buffer;
         result
     }
@@ -90,6 +90,13 @@ impl Disk {
     }
 }
 
+fn credit_after(credit: u32, write_time: Duration) -> u32 {
+    match write_time.div_duration_f32(PATIENCE) as u32 {
+        0 => (credit + 1).min(2 * NEEDED_CREDIT),
+        waits => credit.saturating_sub(waits.saturating_mul(SLOW_WRITE_COST)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -100,9 +107,9 @@ mod tests {
         let path = folder.path().join("blocks");
         let mut disk = Disk::new(&path, File::create(&path).unwrap());
         let (mut expected, mut calls) = (Vec::new(), 0);
-        for (byte, quick_writes, is_direct) in [(1, 0, true), (2, STREAK, true), (3, STREAK, false)] {
+        for (byte, credit, is_direct) in [(1, 0, true), (2, NEEDED_CREDIT, true), (3, NEEDED_CREDIT, false)] {
             disk.direct = disk.direct.take().filter(|_| is_direct);
-            disk.quick_writes = quick_writes;
+            disk.credit = credit;
             disk.write(&[byte; BLOCK + 1], expected.len() as u64, 2 * BLOCK, || calls += 1).unwrap();
             expected.extend([byte; BLOCK + 1].into_iter().chain([0; BLOCK - 1]));
         }
@@ -111,12 +118,24 @@ mod tests {
     }
 
     #[test]
+    fn polling_outlasts_a_late_write_but_not_a_lost_time_slice_or_a_slow_disk() {
+        let after = |credit, micros, writes| {
+            (0..writes).fold(credit, |credit, _| credit_after(credit, Duration::from_micros(micros)))
+        };
+        let full = after(0, 200, 1000);
+        assert!(after(full, 500, 1) >= NEEDED_CREDIT);
+        assert!(after(full, 3000, 1) < NEEDED_CREDIT);
+        assert_eq!(after(full, 500, 100), 0);
+        assert_eq!(after(full, u64::MAX, 1), 0);
+    }
+
+    #[test]
     fn a_background_write_that_fails_is_an_error() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("blocks");
         let mut disk = Disk::new(&path, File::create(&path).unwrap());
         disk.write(b"first", 0, BLOCK, || ()).unwrap();
-        (disk.direct, disk.quick_writes) = (Some(File::open(&path).unwrap()), STREAK);
+        (disk.direct, disk.credit) = (Some(File::open(&path).unwrap()), NEEDED_CREDIT);
         assert!(disk.write(b"to a file that is open for reading", 0, BLOCK, || ()).is_err());
     }
 }
