@@ -46,6 +46,9 @@ pub(crate) fn batched<'p>(node: &Node, producer: impl Producer + 'p) -> Rows<'p>
     })
 }
 
+/// A short batch starts with room for this many values, which costs no more than room for one.
+const FIRST_VALUES: usize = 40;
+
 struct Batched<P> {
     producer: P,
     width: usize,
@@ -64,7 +67,8 @@ impl<P: Producer> Operator for Batched<P> {
         }
         cx.cancel.check()?;
         // Only a long batch is likely to be followed by more rows.
-        let expected = if self.last >= Batch::TARGET_ROWS / 4 { self.last } else { 0 };
+        let expected =
+            if self.last >= Batch::TARGET_ROWS / 4 { self.last } else { FIRST_VALUES / self.width.max(1) };
         let mut out = Batch::with_capacity(self.width, expected);
         let outcome = self.producer.produce(&mut out, self.wanted, cx);
         self.wanted = (self.wanted * 2).min(Batch::TARGET_ROWS);

@@ -146,6 +146,16 @@ impl ColumnImage {
         self.pages.get(slot / PAGE)?.as_ref()?.cells.get(slot % PAGE)
     }
 
+    #[inline]
+    pub(in crate::graph) fn has_row(&self, id: i64) -> bool {
+        let Some(slot) = self.numbering.slot(id).map(|slot| slot as usize) else { return false };
+        match self.pages.get(slot / PAGE).and_then(Option::as_deref).map(|page| &page.cells) {
+            Some(Cells::Small(cells)) => cells[slot % PAGE] != NO_ROW,
+            Some(Cells::Any(cells)) => cells[slot % PAGE].is_some(),
+            None => false,
+        }
+    }
+
     /// A quicker [`ColumnImage::get`], which may know no more than the values that are small and not negative.
     #[inline]
     pub(in crate::graph) fn get_small(&self, id: i64) -> Option<u32> {

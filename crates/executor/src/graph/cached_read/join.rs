@@ -19,9 +19,9 @@ pub(crate) struct JoinByGraphId<'p> {
     /// Of the graph id in an outer row.
     position: usize,
     finder: RowFinder<'p>,
-    /// The inner rows that were found, end to end, and for each outer row whether it has one.
+    /// For each outer row, its graph id if that has a row.
+    found: Vec<Option<i64>>,
     inner: Vec<Value>,
-    is_found: Vec<bool>,
 }
 
 impl<'p> JoinByGraphId<'p> {
@@ -40,29 +40,31 @@ impl<'p> JoinByGraphId<'p> {
         let [Scalar::Outer { slot, .. }] = joined_key(read)?[..] else { return None };
         let position = plan.bindings.iter().find(|binding| binding.slot == *slot)?.position;
         let finder = RowFinder::new(read, &super::positions(read, cx)?)?;
-        Some(Self { plan, read, position, finder, inner: Vec::new(), is_found: Vec::new() })
+        Some(Self { plan, read, position, finder, found: Vec::new(), inner: Vec::new() })
     }
 
     /// Joins the rows left in `outer`'s batch. False, with none taken, if an id is not an integer.
     pub(crate) fn join(&mut self, outer: &mut Input<'_>, out: &mut Batch, cx: &mut Context) -> Result<bool> {
-        self.inner.clear();
-        self.is_found.clear();
+        // So short a loop has many reads of memory under way at once.
+        self.found.clear();
         for row in outer.rows_left() {
-            self.is_found.push(match row[self.position] {
-                Value::Int(id) => self.finder.find(id, &mut self.inner),
-                Value::Null => false,
+            self.found.push(match row[self.position] {
+                Value::Int(id) => self.finder.has_row(id).then_some(id),
+                Value::Null => None,
                 _ => return Ok(false),
             });
         }
-        let mut found = self.inner.chunks(self.read.columns.len());
-        for (row, &is_found) in outer.take_rows().zip(&self.is_found) {
-            let mut inner = if is_found { found.next() } else { None };
-            if let Some((values, filter)) = inner.zip(self.read.filter.as_ref()) {
+        out.values_mut().reserve(self.found.len() * self.plan.output.len());
+        for (row, id) in outer.take_rows().zip(&self.found) {
+            self.inner.clear();
+            let mut has_match = id.is_some_and(|id| self.finder.find(id, &mut self.inner));
+            if let Some(filter) = self.read.filter.as_ref().filter(|_| has_match) {
                 cx.bind(&self.plan.bindings, row);
-                inner = cx.holds(filter, values)?.then_some(values);
+                has_match = cx.holds(filter, &self.inner)?;
             }
-            if inner.is_some() || self.plan.kind == JoinKind::Left {
-                push_pair(out, &self.plan.output, row.len(), row, inner.unwrap_or_default());
+            if has_match || self.plan.kind == JoinKind::Left {
+                let inner: &[Value] = if has_match { &self.inner } else { &[] };
+                push_pair(out, &self.plan.output, row.len(), row, inner);
             }
         }
         Ok(true)

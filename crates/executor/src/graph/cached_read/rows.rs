@@ -36,6 +36,12 @@ impl<'p> RowFinder<'p> {
         })
     }
 
+    /// Asks every image, which brings the whole row near for [`Self::find`].
+    #[inline]
+    pub(super) fn has_row(&self, id: i64) -> bool {
+        self.images.iter().all(|image| image.has_row(id))
+    }
+
     /// Appends the row's columns, and returns false if there is no such row.
     #[inline]
     pub(super) fn find(&self, id: i64, row: &mut Vec<Value>) -> bool {
