@@ -142,16 +142,15 @@ impl ColumnImage {
     /// `None` if there is no such row.
     #[inline]
     pub(in crate::graph) fn get(&self, id: i64) -> Option<Value> {
-        let slot = self.numbering.slot(id)? as usize;
-        self.pages.get(slot / PAGE)?.as_ref()?.cells.get(slot % PAGE)
+        let (cells, index) = self.place(id)?;
+        cells.get(index)
     }
 
     #[inline]
     pub(in crate::graph) fn has_row(&self, id: i64) -> bool {
-        let Some(slot) = self.numbering.slot(id).map(|slot| slot as usize) else { return false };
-        match self.pages.get(slot / PAGE).and_then(Option::as_deref).map(|page| &page.cells) {
-            Some(Cells::Small(cells)) => cells[slot % PAGE] != NO_ROW,
-            Some(Cells::Any(cells)) => cells[slot % PAGE].is_some(),
+        match self.place(id) {
+            Some((Cells::Small(cells), index)) => cells[index] != NO_ROW,
+            Some((Cells::Any(cells), index)) => cells[index].is_some(),
             None => false,
         }
     }
@@ -159,11 +158,17 @@ impl ColumnImage {
     /// A quicker [`ColumnImage::get`], which may know no more than the values that are small and not negative.
     #[inline]
     pub(in crate::graph) fn get_small(&self, id: i64) -> Option<u32> {
-        let slot = self.numbering.slot(id)? as usize;
-        match &self.pages.get(slot / PAGE)?.as_ref()?.cells {
-            Cells::Small(cells) => u32::try_from(cells[slot % PAGE]).ok(),
-            Cells::Any(_) => None,
+        match self.place(id)? {
+            (Cells::Small(cells), index) => u32::try_from(cells[index]).ok(),
+            (Cells::Any(_), _) => None,
         }
+    }
+
+    /// The cells of the id's page, if it has one, and its index among them.
+    #[inline]
+    fn place(&self, id: i64) -> Option<(&Cells, usize)> {
+        let slot = self.numbering.slot(id)? as usize;
+        Some((&self.pages.get(slot / PAGE)?.as_ref()?.cells, slot % PAGE))
     }
 
     /// Calls `each` with every row's graph id and value, in no promised order.
